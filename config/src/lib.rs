@@ -1,0 +1,1 @@
+//! The settings of Timeshare, with their defaults and validation.

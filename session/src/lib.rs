@@ -1,0 +1,3 @@
+//! One user's conversation with Timeshare, and the scheduler that runs programs.
+
+pub mod terminal;

@@ -1,0 +1,1 @@
+//! The SQLite catalog of Timeshare: accounts, libraries, files, rights and quotas.
