@@ -1,0 +1,61 @@
+//! Choosing among the single-byte code pages that old programs and spreadsheets are saved in.
+
+use encoding_rs::{MACINTOSH, WINDOWS_1252};
+
+/// The IBM PC's characters from 0x80 up, which `encoding_rs` lacks.
+const IBM_PC: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»\
+                      ░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀\
+                      αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
+
+/// The text in the code page that makes most sense of it, and that page's name.
+pub(super) fn decode(bytes: &[u8]) -> (String, &'static str) {
+    let upper: Vec<char> = IBM_PC.chars().collect();
+    let ibm_pc = bytes.iter().map(|&byte| match byte.checked_sub(0x80) {
+        Some(index) => upper[usize::from(index)],
+        None => char::from(byte),
+    });
+    let mac = MACINTOSH.decode_without_bom_handling(bytes).0;
+    let windows = WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    // Of equal readings the last is taken, so the commonest page comes last.
+    [
+        (mac.into_owned(), "Mac Roman"),
+        (ibm_pc.collect(), "DOS code page 437"),
+        (windows.into_owned(), "Windows-1252"),
+    ]
+    .into_iter()
+    .max_by_key(|(text, _)| plausibility(text))
+    .unwrap_or_default()
+}
+
+fn plausibility(text: &str) -> usize {
+    let (mut before, mut current, mut total) = (' ', ' ', 0);
+    for after in text.chars().chain([' ']) {
+        if !current.is_ascii() {
+            total += score(before, current, after);
+        }
+        (before, current) = (current, after);
+    }
+    total
+}
+
+/// How likely a writer is to have put `c` between its neighbours.
+fn score(before: char, c: char, after: char) -> usize {
+    let is_drawing = |c| ('\u{2500}'..='\u{25a0}').contains(&c);
+    let by_lower = before.is_ascii_lowercase() || after.is_ascii_lowercase();
+    let by_letter = before.is_ascii_alphabetic() || after.is_ascii_alphabetic();
+    let in_word = before.is_alphabetic() && after.is_alphabetic();
+    match c {
+        _ if is_drawing(c) && (is_drawing(before) || is_drawing(after)) => 4,
+        'é' | 'ä' | 'ö' | 'ü' | 'ñ' | 'ß' if by_lower => 3,
+        'É' | 'Ä' | 'Ö' | 'Ü' | 'Ñ' if by_letter && !before.is_lowercase() => 3,
+        'à'..='ý' if by_lower && c != '÷' => 2,
+        'À'..='Ý' if by_letter && !before.is_lowercase() && c != '×' => 2,
+        '’' if in_word => 3,
+        '“' | '”' | '‘' | '’' | '–' | '—' | '…' if !in_word => 3,
+        '\u{a0}' => 3,
+        '£' | '€' | '°' | '©' | '½' | '±' | '²' | '×' | '÷' | '¿' | '¡' if !in_word => {
+            2
+        }
+        _ => 0,
+    }
+}
