@@ -1,3 +1,5 @@
 //! The `timeshare` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    timeshare::main()
+}

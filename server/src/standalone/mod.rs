@@ -1,0 +1,38 @@
+//! `timeshare run` and `timeshare check`: the language with no server and no catalog.
+
+pub mod check;
+mod commands;
+mod console;
+mod folder;
+pub mod run;
+
+use timeshare_basic::Dialect;
+
+/// The option that names a program's language.
+#[derive(Debug, clap::Args)]
+struct Language {
+    /// The BASIC that the program is written in [default: common]
+    #[arg(long, short, value_name = "D", value_parser = dialect)]
+    dialect: Option<&'static Dialect>,
+}
+
+impl Language {
+    fn dialect(&self) -> &'static Dialect {
+        self.dialect.unwrap_or_else(Dialect::common)
+    }
+
+    /// Advice for a faulty program that another dialect accepts.
+    fn hint(&self, source: &str) -> Option<String> {
+        let Dialect { name, title, .. } = timeshare_basic::better_dialect(self.dialect(), source)?;
+        Some(format!(
+            "this program is valid in {title}: try --dialect {name}"
+        ))
+    }
+}
+
+fn dialect(name: &str) -> Result<&'static Dialect, String> {
+    Dialect::named(name).ok_or_else(|| {
+        let names: Vec<_> = Dialect::all().iter().map(|dialect| dialect.name).collect();
+        format!("the dialects are {}", names.join(", "))
+    })
+}
