@@ -1,0 +1,3 @@
+//! The end-to-end tests: one binary, to link once, with a module for each topic.
+
+mod nbs;
