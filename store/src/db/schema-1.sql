@@ -66,6 +66,7 @@ CREATE TABLE files (
     name     TEXT NOT NULL,
     version  INTEGER NOT NULL,
     retired  INTEGER NOT NULL DEFAULT 0,
+    edited   INTEGER NOT NULL DEFAULT 0, -- whether it has been changed in place
     program  INTEGER NOT NULL,
     dialect  TEXT,
     records  INTEGER NOT NULL,
@@ -73,7 +74,7 @@ CREATE TABLE files (
     charge   INTEGER AS (max(bytes, 32)), -- so that empty files are not free
     author   INTEGER NOT NULL,            -- who last wrote it; the account may be gone
     modified INTEGER NOT NULL DEFAULT (unixepoch()),
-    stamp    INTEGER NOT NULL DEFAULT (random()), -- drawn again at every change
+    stamp    INTEGER NOT NULL,            -- a random number, drawn again at every change
     UNIQUE (library, name, version)
 ) STRICT;
 CREATE UNIQUE INDEX files_current ON files (library, name) WHERE NOT retired;

@@ -48,9 +48,22 @@ fn put(tx: Tx, place: &Place, text: String) -> Result<()> {
     write::put(tx, place, &content, content.kind == Kind::Program).map(drop)
 }
 
+/// The file to change in place. A program that was saved whole first leaves an earlier version,
+/// since opening it as a data file may have been a slip.
+fn editable(tx: Tx, place: &Place) -> Result<File> {
+    let file = place.existing()?;
+    let sql = "SELECT program AND NOT edited FROM files WHERE id = ?1";
+    if !tx.value::<bool>(sql, [file.id])? {
+        return Ok(file.clone());
+    }
+    write::put(tx, place, &Content::of(tx, file)?, true)?;
+    let copy = File::find(tx, place.library.id, &place.name)?;
+    copy.ok_or_else(|| Error::NoFile(place.name.clone()))
+}
+
 /// Records a change that was made in place.
 fn touch(tx: Tx, place: &Place, file: &File, records: u64, bytes: u64) -> Result<()> {
-    let sql = "UPDATE files SET records = ?2, bytes = ?3, author = ?4,
+    let sql = "UPDATE files SET records = ?2, bytes = ?3, author = ?4, edited = 1,
                    modified = unixepoch(), stamp = random() WHERE id = ?1";
     let update = || tx.execute(sql, (file.id, records, bytes, place.user.0));
     write::within_quota(tx, &place.library, update).map(drop)
@@ -118,7 +131,7 @@ impl Store {
         let claim = self.claim(actor, file, Need::Change).await?;
         self.write(move |tx| {
             let place = claim.place(tx, Need::Change)?;
-            let file = place.existing()?;
+            let file = &editable(tx, &place)?;
             if index >= file.info.records {
                 let cause = format!("{} has no record {index}", place.name);
                 return Err(Error::Invalid(cause));
@@ -136,9 +149,10 @@ impl Store {
         let claim = self.claim(actor, file, need).await?;
         self.write(move |tx| {
             let place = claim.place(tx, need)?;
-            let Some(file) = &place.file else {
+            if place.file.is_none() {
                 return put(tx, &place, text);
-            };
+            }
+            let file = &editable(tx, &place)?;
             let (length, bytes) = (file.info.records, file.info.bytes + text.len() as u64);
             touch(tx, &place, file, length + added as u64, bytes)?;
             chunks::append(tx, file.id, length, &text)

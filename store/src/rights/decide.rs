@@ -56,7 +56,10 @@ impl Claim {
         let missing = found.file.is_none();
         let need = match need {
             Need::Run | Need::Read | Need::Change if missing => {
-                case.unlocked(Right::Run)?;
+                // Which names are free is as private as the library's listing.
+                if !case.is_in_origin() {
+                    case.unlocked(Right::Run)?;
+                }
                 return Err(Error::NoFile(self.name.clone()));
             }
             Need::ReadOrCreate if missing => Need::Write(Kind::Data),

@@ -32,6 +32,7 @@ async fn a_program_is_also_a_list_of_records() {
     let loaded = store.load(bob, file, Purpose::Read).await.unwrap();
     let changed = text.replacen("\n7 PRINT \"é\"", &format!("\n{long}"), 1);
     assert_eq!(loaded.text, changed + "9999 END\n");
+    assert_eq!(store.load_version(bob, file, None).await.unwrap().1, text);
     assert_eq!(loaded.info.dialect.as_deref(), Some("os3"));
     assert_refused(store.overwrite_record(bob, file, 5001, "").await, "record");
     assert_refused(site.append(bob, "P", "A\nB").await, "line ending");

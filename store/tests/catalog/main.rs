@@ -2,5 +2,7 @@
 
 mod accounts;
 mod files;
+mod model;
 mod rights;
 mod site;
+mod upkeep;
