@@ -23,6 +23,28 @@ pub trait Terminal: Send {
 
     /// Whether [`LineRequest::prefill`] can be shown and edited.
     fn can_edit(&self) -> bool;
+
+    /// Says who has logged on, or with `None` that they have left.
+    fn logged_on(&mut self, _user: Option<&str>) {}
+
+    /// The file that the user last handed to the terminal, if it can take files.
+    fn take_upload(&mut self) -> Option<Upload> {
+        None
+    }
+
+    /// Hands the user a file. False if the terminal cannot.
+    fn download(&mut self, _name: &str, _text: &str) -> bool {
+        false
+    }
+}
+
+/// A file from the user's own computer.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Upload {
+    /// Its name there.
+    pub name: String,
+    /// Its decoded text.
+    pub text: String,
 }
 
 /// How a line is to be read.

@@ -1,0 +1,148 @@
+//! The program that a user is working on.
+
+mod intake;
+mod program;
+mod selection;
+
+use timeshare_basic::Dialect;
+use timeshare_store::{self as store, Origin, Stamp};
+
+pub(crate) use intake::{Intake, first_bad_line};
+pub(crate) use program::Program;
+pub(crate) use selection::{Selection, SelectionError, parse_number, parse_range};
+
+/// The file that a workspace was last loaded from or saved in.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Source {
+    pub name: String,
+    /// As `OWNER.LIBRARY` or `PUBLIC`.
+    pub library: String,
+    pub stamp: Stamp,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Workspace {
+    pub dialect: &'static Dialect,
+    pub source: Option<Source>,
+    /// Whose program it is, which decides what it may do when it runs.
+    pub origin: Option<Origin>,
+    /// It was loaded with lines that do not parse, and they may still be there.
+    pub suspect: bool,
+    /// The copy that guards against a dropped line is out of date.
+    pub differs_from_kept: bool,
+    program: Program,
+    positional: bool,
+    edited: bool,
+}
+
+impl Default for Workspace {
+    fn default() -> Self {
+        Self::new(Dialect::common())
+    }
+}
+
+impl Workspace {
+    pub fn new(dialect: &'static Dialect) -> Self {
+        Self {
+            dialect,
+            source: None,
+            origin: None,
+            suspect: false,
+            differs_from_kept: false,
+            program: Program::default(),
+            positional: !dialect.console.numbered,
+            edited: false,
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn into_program(self) -> Program {
+        self.program
+    }
+
+    /// Whether lines go by position. A file with no line numbers does so in any dialect.
+    pub fn is_positional(&self) -> bool {
+        self.positional
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.edited && !self.program.is_empty()
+    }
+
+    pub fn name(&self) -> &str {
+        self.source.as_ref().map_or("", |source| &source.name)
+    }
+
+    pub fn edit(&mut self) -> &mut Program {
+        self.edited = true;
+        self.differs_from_kept = true;
+        self.origin = self.origin.map(Origin::edited);
+        &mut self.program
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.suspect |= other.suspect;
+        let positional = self.positional;
+        let program = self.edit();
+        for (number, line) in other.program.lines() {
+            program.set(
+                if positional {
+                    program.last() + 1
+                } else {
+                    number
+                },
+                line,
+            );
+        }
+    }
+
+    /// Records that the catalog holds exactly this text.
+    pub fn filed(&mut self, source: Source, origin: Origin) {
+        self.source = Some(source);
+        self.origin = Some(origin);
+        self.edited = false;
+        self.differs_from_kept = true;
+    }
+
+    /// Takes on the name and standing of the workspace whose text this was made from.
+    pub fn succeed(&mut self, earlier: &Self) {
+        self.source.clone_from(&earlier.source);
+        self.origin = earlier.origin.map(Origin::edited);
+        self.edited = earlier.edited;
+    }
+
+    /// What to keep in the catalog, if there is anything to lose.
+    pub fn to_keep(&self, slot: u64) -> Option<store::Workspace> {
+        let source = self.source.as_ref();
+        self.is_unsaved().then(|| store::Workspace {
+            slot,
+            name: source.map(|source| source.name.clone()),
+            library: source.map(|source| source.library.clone()),
+            stamp: source.map(|source| source.stamp),
+            dialect: self.dialect.name.to_owned(),
+            text: self.program.text(),
+        })
+    }
+
+    pub fn from_kept(kept: store::Workspace) -> Self {
+        let dialect = dialect_or_common(Some(&kept.dialect));
+        let mut workspace = Intake::read(dialect, &kept.text).workspace;
+        if let (Some(name), Some(library), Some(stamp)) = (kept.name, kept.library, kept.stamp) {
+            workspace.source = Some(Source {
+                name,
+                library,
+                stamp,
+            });
+        }
+        workspace.edited = true;
+        workspace
+    }
+}
+
+pub(crate) fn dialect_or_common(name: Option<&str>) -> &'static Dialect {
+    name.and_then(Dialect::named)
+        .unwrap_or_else(Dialect::common)
+}
