@@ -48,6 +48,8 @@ table! {
         scheduler: Scheduler = Scheduler::default(),
         /// The browser terminal.
         web: Web = Web::default(),
+        /// The raw listener.
+        raw: Raw = Raw::default(),
         /// The SSH listener.
         ssh: Ssh = Ssh::default(),
         /// The Prometheus page.
@@ -232,6 +234,14 @@ table! {
         /// How long a session waits for its page to reconnect.
         #[serde(deserialize_with = "time")]
         reconnect: Duration = Duration::from_mins(2),
+    }
+}
+
+table! {
+    /// The raw listener.
+    Raw {
+        /// Echo what is typed, for full-duplex terminals.
+        echo: bool = false,
     }
 }
 

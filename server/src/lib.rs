@@ -1,11 +1,19 @@
 //! The `timeshare` command: its command line, listeners and line editor.
 //!
-//! This is a library only so that the tests and fuzz targets can link it. Use the binary.
+//! This is a library only so that the end-to-end tests can link it. Use the binary.
 
+mod admin;
+mod batch;
 mod cli;
 mod exit;
+mod installation;
+mod manual;
+mod process;
+mod serve;
 mod standalone;
+mod terminal;
 mod text_file;
+mod wire;
 
 use std::process::ExitCode;
 

@@ -9,6 +9,7 @@ use socket2::{Domain, Socket, Type};
 use crate::{PATIENCE, assert_has};
 
 const IAC: u8 = 0xFF;
+const NOP: u8 = 0xF1;
 const DO_ECHO_DO_SGA: &[u8] = b"\xFF\xFD\x01\xFF\xFD\x03";
 
 /// One connection. Its text has telnet commands and carriage returns taken out, and each method
@@ -181,9 +182,9 @@ impl Client {
             _ => panic!("gave up waiting for {what:?}, after:\n{}", self.tail()),
         };
         self.bytes.extend(&chunk[..count]);
-        // The server's telnet commands are all three bytes long.
         loop {
             self.decoded += match self.bytes[self.decoded..] {
+                [IAC, NOP, ..] => 2,
                 [IAC, _, _, ..] => 3,
                 [] | [IAC, ..] => return count > 0,
                 [b'\r' | 0, ..] => 1,

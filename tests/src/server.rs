@@ -78,8 +78,17 @@ impl Server {
 
     /// Its resident memory in bytes.
     pub fn resident_bytes(&self) -> u64 {
+        self.memory("VmRSS:")
+    }
+
+    /// The most that has ever been resident.
+    pub fn peak_bytes(&self) -> u64 {
+        self.memory("VmHWM:")
+    }
+
+    fn memory(&self, field: &str) -> u64 {
         let status = fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
-        let (_, rest) = status.split_once("VmRSS:").unwrap();
+        let (_, rest) = status.split_once(field).unwrap();
         let kib: u64 = rest.split_whitespace().next().unwrap().parse().unwrap();
         kib << 10
     }
