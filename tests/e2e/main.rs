@@ -1,3 +1,12 @@
 //! The end-to-end tests: one binary, to link once, with a module for each topic.
 
+mod batch_command;
+mod connections;
+mod editing;
 mod nbs;
+mod plain_files;
+mod run_and_check;
+mod serve;
+mod ssh;
+mod terminals;
+mod web;
