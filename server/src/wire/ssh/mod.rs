@@ -10,6 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use russh::server::Config;
+use russh::{Preferred, compression, kex};
 use timeshare_session::Arrival;
 use tokio::net::TcpStream;
 use tokio::sync::oneshot;
@@ -31,6 +32,7 @@ impl Ssh {
         let config = Arc::new(Config {
             keys: vec![key],
             methods: doorman::methods(),
+            preferred: algorithms(),
             // The session's throttle sets the delays, and its idle limit the time-out.
             auth_rejection_time: Duration::ZERO,
             inactivity_timeout: None,
@@ -65,4 +67,16 @@ impl Ssh {
             }
         });
     }
+}
+
+/// russh's choice, less what would let a stranger keep an I/O thread busy: the large
+/// Diffie-Hellman groups, and compression.
+fn algorithms() -> Preferred {
+    let mut preferred = Preferred::default();
+    let is_cheap = |name: &kex::Name| {
+        *name == kex::DH_G14_SHA256 || !name.as_ref().starts_with("diffie-hellman")
+    };
+    preferred.kex.to_mut().retain(is_cheap);
+    preferred.compression = [compression::NONE].as_slice().into();
+    preferred
 }
