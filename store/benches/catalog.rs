@@ -4,6 +4,8 @@
 
 use std::error::Error;
 use std::path::Path;
+use std::sync::{LazyLock, mpsc};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use futures::future::try_join_all;
@@ -14,7 +16,7 @@ use timeshare_store::{Actor, Condition, LibraryRef, NewAccount, Purpose, Store};
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const USERS: usize = 100;
-const SAVES_EACH: usize = 50;
+const ROUND: Duration = Duration::from_secs(2);
 const ROUNDS: usize = 5;
 const SAMPLES: usize = 1001;
 const SIZES: [usize; 2] = [1000, 100_000];
@@ -27,10 +29,10 @@ fn main() -> Result<()> {
 }
 
 /// Thirty lines, about 1 KB.
-fn program() -> String {
+static PROGRAM: LazyLock<String> = LazyLock::new(|| {
     let line = |n| format!("{n}0 PRINT \"THE QUICK BROWN FOX\"; N\n");
     (1..=30).map(line).collect()
-}
+});
 
 async fn catalog(folder: &Path, users: usize) -> Result<(Store, Vec<Actor>)> {
     let config: Config = "auth.argon2_memory_kib = 8\nquota.storage = '1GiB'".parse()?;
@@ -47,7 +49,7 @@ async fn catalog(folder: &Path, users: usize) -> Result<(Store, Vec<Actor>)> {
 
 async fn save(store: &Store, who: Actor, library: &str, name: String) -> Result<()> {
     let file = LibraryRef::named(library).file(&name);
-    let saved = store.save(who, &file, "common", program(), Condition::Any);
+    let saved = store.save(who, &file, "common", PROGRAM.clone(), Condition::Any);
     saved.await?;
     Ok(())
 }
@@ -57,61 +59,65 @@ fn median<T: PartialOrd + Copy>(mut values: Vec<T>) -> T {
     values[values.len() / 2]
 }
 
-/// Bare SQLite at the given durability: one row and one commit for each SAVE, and no rights,
+/// Bare SQLite at the same durability: one row and one commit for each SAVE, and no rights,
 /// quota or versions.
-fn bare_rate(synchronous: &str) -> Result<f64> {
+fn bare_rate(slower_by: Duration) -> Result<f64> {
     let folder = tempfile::tempdir()?;
     let connection = Connection::open(folder.path().join("bare.db"))?;
-    connection.execute_batch(&format!(
-        "PRAGMA journal_mode = WAL; PRAGMA synchronous = {synchronous}; PRAGMA fullfsync = ON;
-         CREATE TABLE programs (user, name, text, PRIMARY KEY (user, name));"
-    ))?;
+    connection.execute_batch(
+        "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
+         CREATE TABLE programs (user, name, text, PRIMARY KEY (user, name));",
+    )?;
     let mut insert = connection.prepare("REPLACE INTO programs VALUES (?1, ?2, ?3)")?;
-    let started = Instant::now();
-    for n in 0..USERS * SAVES_EACH {
-        insert.execute((n % USERS, n / USERS % 5, program()))?;
+    let (started, mut saves) = (Instant::now(), 0);
+    while started.elapsed() < ROUND {
+        insert.execute((saves % USERS, saves / USERS % 5, PROGRAM.as_str()))?;
+        thread::sleep(slower_by);
+        saves += 1;
     }
-    Ok((USERS * SAVES_EACH) as f64 / started.elapsed().as_secs_f64())
+    Ok(saves as f64 / started.elapsed().as_secs_f64())
 }
 
-/// Each user saves five names in turn, and waits for each SAVE before the next.
-async fn catalog_rate(at_once: usize) -> Result<f64> {
+/// SAVEs and commits a second. Each user saves five names in turn, and waits for each SAVE.
+async fn catalog_rates(slower_by: Duration) -> Result<(f64, f64)> {
     let folder = tempfile::tempdir()?;
     let (store, users) = catalog(folder.path(), USERS).await?;
-    let keep_saving = async |&who| {
-        for n in 0..SAVES_EACH {
-            save(&store, who, "HOME", format!("P{}", n % 5)).await?;
-        }
-        Result::Ok(())
-    };
+    let (committed, commits) = mpsc::channel();
+    store.observe_commits(move |_| {
+        thread::sleep(slower_by);
+        let _ = committed.send(());
+    });
     let started = Instant::now();
-    for group in users.chunks(at_once) {
-        try_join_all(group.iter().map(keep_saving)).await?;
-    }
-    Ok((USERS * SAVES_EACH) as f64 / started.elapsed().as_secs_f64())
+    let keep_saving = async |&who| {
+        let mut saves = 0;
+        while started.elapsed() < ROUND {
+            save(&store, who, "HOME", format!("P{}", saves % 5)).await?;
+            saves += 1;
+        }
+        Result::Ok(saves)
+    };
+    let saves = try_join_all(users.iter().map(keep_saving)).await?;
+    let rate = |count: usize| count as f64 / started.elapsed().as_secs_f64();
+    Ok((rate(saves.iter().sum()), rate(commits.try_iter().count())))
 }
 
 async fn save_rate() -> Result<()> {
-    let mut rounds = Vec::new();
-    for _ in 0..ROUNDS {
-        let (bare, unsynced) = (bare_rate("FULL")?, bare_rate("OFF")?);
-        rounds.push([
-            bare,
-            unsynced,
-            catalog_rate(1).await?,
-            catalog_rate(USERS).await?,
-        ]);
-    }
-    let rates = [0, 1, 2, 3].map(|column| median(rounds.iter().map(|r| r[column]).collect()));
-    let labels = [
-        "bare SQLite, a commit for each",
-        "bare SQLite, never syncing",
-        "catalog, one user at a time",
-        "catalog, 100 users at once",
-    ];
-    println!("SAVEs a second, median of {ROUNDS} rounds");
-    for (label, rate) in labels.into_iter().zip(rates) {
-        println!("  {label:32}{rate:8.0}{:7.1}x", rate / rates[0]);
+    println!("{USERS} users saving, median of {ROUNDS} rounds, a second:");
+    println!(
+        "  {:24}{:>8}{:>8}{:>8}{:>8}",
+        "", "bare", "SAVEs", "commits", "ratio"
+    );
+    // A pause after each commit, on both sides, stands in for a disk that is slower to sync.
+    for slower_by in [0, 1, 5].map(Duration::from_millis) {
+        let mut rounds = Vec::new();
+        for _ in 0..ROUNDS {
+            let (bare, (saves, commits)) = (bare_rate(slower_by)?, catalog_rates(slower_by).await?);
+            rounds.push([bare, saves, commits, saves / bare]);
+        }
+        let column = |n: usize| median(rounds.iter().map(|round| round[n]).collect());
+        let [bare, saves, commits, ratio] = [0, 1, 2, 3].map(column);
+        let label = format!("this disk + {} ms", slower_by.as_millis());
+        println!("  {label:24}{bare:8.0}{saves:8.0}{commits:8.0}{ratio:8.1}");
     }
     Ok(())
 }
@@ -161,7 +167,7 @@ async fn cost_by_size() -> Result<()> {
             }
         }
         let [small, large] = times.map(|times| median(times).as_secs_f64() * 1e6);
-        println!("  {label:32}{small:8.0}{large:8.0}{:7.2}x", large / small);
+        println!("  {label:24}{small:8.0}{large:8.0}{:8.2}", large / small);
     }
     Ok(())
 }
