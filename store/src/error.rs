@@ -166,6 +166,9 @@ impl From<rusqlite::Error> for Error {
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
                 CatalogFault::Damaged(error.to_string())
             }
+            Some(ErrorCode::CannotOpen) => CatalogFault::Other(
+                "cannot open the file: permission denied, or too many are open".into(),
+            ),
             // SQLite reports a disk quota, a file-size limit and a full disk under its index of
             // the log as plain I/O errors.
             Some(ErrorCode::SystemIoFailure) => {

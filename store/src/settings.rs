@@ -48,8 +48,7 @@ pub(crate) fn record_config(tx: Tx) -> Result<()> {
 }
 
 pub(crate) fn recorded_config(connection: &Connection) -> Result<Config> {
-    let config = &Config::default();
-    let text: String = get(Tx { connection, config }, CONFIG)?.unwrap_or_default();
+    let text: String = get(Tx::new(connection, &Config::default()), CONFIG)?.unwrap_or_default();
     text.parse()
         .map_err(|error| CatalogFault::Damaged(format!("recorded settings: {error}")).into())
 }

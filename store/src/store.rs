@@ -64,7 +64,7 @@ impl Store {
     fn start(path: &Path, config: Option<&Config>, role: Role) -> Result<Self> {
         let folder = claim_folder(path, role)?;
         let _opening = folder.lock_for_opening()?;
-        folder.touch_catalog()?;
+        folder.touch(CATALOG_FILES[0])?;
         folder.keep_private()?;
         let catalog = folder.catalog();
         let (writing, config) = open_writer(&catalog, config, role)?;
@@ -112,8 +112,8 @@ impl Store {
     ) -> Result<T> {
         let config = Arc::clone(&self.0.config);
         let in_snapshot = move |connection: &mut Connection| {
-            let (connection, config) = (&*connection.transaction()?, &*config);
-            work(Tx { connection, config })
+            let snapshot = connection.transaction()?;
+            work(Tx::new(&snapshot, &config))
         };
         self.0.readers.run(in_snapshot).await
     }
@@ -178,10 +178,7 @@ fn open_writer(catalog: &Path, given: Option<&Config>, role: Role) -> Result<(Co
     // A visitor may only want to read, so it does not wait for the lock here.
     if role != Role::Visitor {
         let transaction = connection.transaction()?;
-        let tx = Tx {
-            connection: &transaction,
-            config: &config,
-        };
+        let tx = Tx::new(&transaction, &config);
         public::stock_once(tx)?;
         if role == Role::Server {
             accounts::remove_all_guests(tx)?;

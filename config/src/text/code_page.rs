@@ -9,6 +9,9 @@ const IBM_PC: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£
 
 /// The text in the code page that makes most sense of it, and that page's name.
 pub(super) fn decode(bytes: &[u8]) -> (String, &'static str) {
+    if let Some(text) = mostly_utf_8(bytes) {
+        return (text, "UTF-8 mixed with Windows-1252");
+    }
     let upper: Vec<char> = IBM_PC.chars().collect();
     let ibm_pc = bytes.iter().map(|&byte| match byte.checked_sub(0x80) {
         Some(index) => upper[usize::from(index)],
@@ -25,6 +28,18 @@ pub(super) fn decode(bytes: &[u8]) -> (String, &'static str) {
     .into_iter()
     .max_by_key(|(text, _)| plausibility(text))
     .unwrap_or_default()
+}
+
+/// A UTF-8 file into which an older program has put a few characters of its own.
+fn mostly_utf_8(bytes: &[u8]) -> Option<String> {
+    let (mut text, mut valid, mut stray) = (String::new(), 0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    (valid > stray).then_some(text)
 }
 
 fn plausibility(text: &str) -> usize {

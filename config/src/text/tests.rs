@@ -52,6 +52,11 @@ fn legacy_code_pages_are_told_apart_and_named() {
         (b"Caf\x82 J\x94rg", "Café Jörg", "DOS code page 437"),
         (b"\"\xc9\xcd\xcd\xbb\"", "\"╔══╗\"", "DOS code page 437"),
         (b"Caf\x8e M\x9fller", "Café Müller", "Mac Roman"),
+        (
+            b"\xc3\xa9t\xc3\xa9 Zo\xeb",
+            "été Zoë",
+            "UTF-8 mixed with Windows-1252",
+        ),
     ] {
         let decoded = decode_text(bytes).unwrap();
         assert_eq!(decoded.text.trim_end(), expected);

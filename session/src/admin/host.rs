@@ -90,8 +90,13 @@ async fn run_shared(
     host: &mut dyn Host,
 ) -> Result<()> {
     let input = &gather_input(&command, host)?;
-    let store = &match command {
-        Command::User(UserCommand::Add(_) | UserCommand::Roster(_)) => Store::create(data, config),
+    let store = &match &command {
+        Command::User(UserCommand::Add(options)) => {
+            // A catalog is not made for an account that is sure to be refused.
+            options.check(input)?;
+            Store::create(data, config)
+        }
+        Command::User(UserCommand::Roster(_)) => Store::create(data, config),
         _ => Store::open(data, config),
     }?;
     let context = Context {

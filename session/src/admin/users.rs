@@ -4,7 +4,8 @@ use std::path::Path;
 
 use clap::{Args, Subcommand};
 use timeshare_config::{Size, Time};
-use timeshare_store::{Account, AccountChange, NewAccount, random_password};
+use timeshare_store::{Account, AccountChange, NewAccount};
+use timeshare_store::{check_password, check_user_id, random_password};
 
 use super::keys::KeyCommand;
 use super::roster::Roster;
@@ -202,6 +203,15 @@ impl Credentials {
 }
 
 impl Options {
+    /// Refuses a user-id or a password that no catalog would take.
+    pub fn check(&self, password: &str) -> Result<()> {
+        check_user_id(&self.credentials.user.name)?;
+        if self.credentials.password_stdin {
+            check_password(password)?;
+        }
+        Ok(())
+    }
+
     fn change(&self) -> AccountChange {
         AccountChange {
             operator: (self.operator || self.no_operator).then_some(self.operator),
@@ -224,9 +234,7 @@ impl Options {
     async fn set(self, context: &Context<'_>) -> Result<String> {
         let (change, credentials) = (self.change(), &self.credentials);
         let mut text = String::new();
-        if credentials.password_stdin {
-            timeshare_store::check_password(context.input)?;
-        }
+        self.check(context.input)?;
         if change != AccountChange::default() {
             let Context { store, by, .. } = context;
             let changed = store.change_account(by, &credentials.user.name, change);

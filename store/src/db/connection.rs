@@ -30,7 +30,7 @@ pub(crate) fn open(path: &Path) -> Result<Connection> {
 
 /// Tries for about five seconds. SQLite's own handler backs off to ten tries a second, at which a
 /// command could miss every gap between a busy server's commits.
-fn wait_for_lock(tries: i32) -> bool {
+pub(super) fn wait_for_lock(tries: i32) -> bool {
     thread::sleep(Duration::from_millis(1));
     tries < 4500
 }

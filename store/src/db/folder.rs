@@ -5,7 +5,7 @@
 
 use std::fs::{self, DirBuilder, File, OpenOptions, Permissions, TryLockError};
 use std::io::ErrorKind;
-use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt, PermissionsExt};
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
 use crate::{CatalogFault, Error, Result};
@@ -69,23 +69,31 @@ impl Folder {
     }
 
     fn lock_file(&self, name: &str) -> Result<File> {
-        let mut options = OpenOptions::new();
-        options.append(true).create(true).mode(OWNER_ONLY);
-        Ok(options.open(self.path.join(name))?)
+        self.touch(name)?;
+        Ok(File::open(self.path.join(name))?)
     }
 
     pub fn catalog(&self) -> PathBuf {
         self.path.join(CATALOG_FILES[0])
     }
 
-    /// Makes an empty catalog file if there is none. SQLite gives its own files the same mode.
-    pub fn touch_catalog(&self) -> Result<()> {
+    /// Makes an empty file if there is none. SQLite gives its own files the catalog's mode and owner.
+    pub fn touch(&self, name: &str) -> Result<()> {
         let mut options = OpenOptions::new();
         options.write(true).create_new(true).mode(OWNER_ONLY);
-        match options.open(self.catalog()) {
-            Ok(_) => self.sync(),
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(()),
-            Err(error) => Err(error.into()),
+        match options.open(self.path.join(name)) {
+            Ok(file) => self.give_to_owner(file),
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => return Ok(()),
+            Err(error) => return Err(error.into()),
+        }
+        self.sync()
+    }
+
+    /// A file that root makes in a service's folder must be the service's, or the server could
+    /// not open it. For anyone but root this changes nothing.
+    pub fn give_to_owner(&self, new_file: File) {
+        if let Ok(folder) = self.handle.metadata() {
+            let _ = fchown(new_file, Some(folder.uid()), None);
         }
     }
 

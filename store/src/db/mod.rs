@@ -2,6 +2,7 @@
 
 pub(crate) mod connection;
 pub(crate) mod folder;
+mod log;
 pub(crate) mod pool;
 pub(crate) mod writer;
 
@@ -21,7 +22,11 @@ pub(crate) struct Tx<'a> {
     pub config: &'a Config,
 }
 
-impl Tx<'_> {
+impl<'a> Tx<'a> {
+    pub fn new(connection: &'a Connection, config: &'a Config) -> Self {
+        Self { connection, config }
+    }
+
     /// Returns the number of rows changed.
     pub fn execute(self, sql: &str, params: impl Params) -> Result<usize> {
         Ok(self.connection.prepare_cached(sql)?.execute(params)?)

@@ -8,6 +8,7 @@ use timeshare_config::Config;
 use tokio::sync::{mpsc, oneshot};
 
 use super::Tx;
+use super::log::Log;
 use super::pool::{Workers, catching_panics};
 use crate::{Error, Result};
 
@@ -49,15 +50,16 @@ type Queue = mpsc::Receiver<Box<dyn Change>>;
 
 impl Writer {
     pub fn with_connection(
-        connection: Connection,
+        mut connection: Connection,
         config: Arc<Config>,
         observer: Arc<CommitObserver>,
     ) -> Result<Self> {
         Self::start("catalog-writer", |mut queue| {
             vec![move || {
-                let (connection, config) = (&connection, &*config);
+                let mut log = Log::of(&connection);
                 while let Some(first) = queue.blocking_recv() {
-                    write_batch(Tx { connection, config }, first, &mut queue, &observer);
+                    write_batch(Tx::new(&connection, &config), first, &mut queue, &observer);
+                    log.keep_short(&mut connection);
                 }
             }]
         })
@@ -131,4 +133,46 @@ fn commit(tx: Tx, observer: &CommitObserver) -> Result<()> {
         observe(started.elapsed());
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use futures::future::join_all;
+
+    use super::*;
+    use crate::CatalogFault;
+
+    fn writer(setup: &str) -> Writer {
+        let connection = Connection::open_in_memory().unwrap();
+        connection.execute_batch(setup).unwrap();
+        Writer::with_connection(connection, Arc::default(), Arc::default()).unwrap()
+    }
+
+    async fn rows(writer: &Writer) -> usize {
+        let count = writer.run(|tx| tx.value("SELECT count(*) FROM t", []));
+        count.await.unwrap()
+    }
+
+    #[tokio::test]
+    async fn when_the_disk_fills_exactly_the_acknowledged_changes_are_there() {
+        let writer = writer("CREATE TABLE t (x); PRAGMA max_page_count = 30");
+        let add = |_| writer.run(|tx| tx.execute("INSERT INTO t VALUES (zeroblob(3000))", []));
+        let mut outcomes = vec![add(0).await];
+        outcomes.extend(join_all((1..100).map(add)).await);
+        let (done, refused): (Vec<_>, Vec<_>) = outcomes.into_iter().partition(Result::is_ok);
+        assert!(!done.is_empty() && !refused.is_empty());
+        assert!(refused.iter().all(|r| *r == Err(CatalogFault::Full.into())));
+        assert_eq!(rows(&writer).await, done.len());
+    }
+
+    #[tokio::test]
+    async fn a_change_that_panics_is_undone_and_the_writer_goes_on() {
+        let writer = writer("CREATE TABLE t (x)");
+        let panicking = writer.run::<()>(|tx| {
+            tx.execute("INSERT INTO t VALUES (1)", [])?;
+            panic!("on purpose");
+        });
+        assert!(panicking.await.is_err());
+        assert_eq!(rows(&writer).await, 0);
+    }
 }

@@ -45,8 +45,8 @@ fn copy(from: &mut Connection, to: &Path, progress: &mut dyn FnMut(u64, u64)) ->
 }
 
 /// An empty file that only its owner can read, removed unless it is persisted.
-fn scratch_in(folder: &Path) -> Result<TempPath> {
-    Ok(NamedTempFile::with_prefix_in(".catalog-", folder)?.into_temp_path())
+fn scratch_in(folder: &Path) -> Result<NamedTempFile> {
+    Ok(NamedTempFile::with_prefix_in(".catalog-", folder)?)
 }
 
 fn refusal(file: &Path, cause: impl std::fmt::Display) -> Error {
@@ -87,7 +87,7 @@ impl Store {
             let whole_path = std::path::absolute(file)?;
             let folder = whole_path.parent().filter(|folder| folder.is_dir());
             let folder = folder.ok_or_else(|| refusal(file, "there is no such folder"))?;
-            let scratch = scratch_in(folder)?;
+            let scratch = scratch_in(folder)?.into_temp_path();
             let mut catalog = connection::open_reader(self.catalog_path())?;
             copy(&mut catalog, &scratch, &mut progress)?;
             scratch.persist(file).map_err(io::Error::from)?;
@@ -116,7 +116,8 @@ pub fn restore(
     };
     Folder::create(folder).map_err(in_folder)?;
     let claim = Folder::take_alone(folder).map_err(in_folder)?;
-    let scratch = scratch_in(folder).map_err(in_folder)?;
+    let (file_made, scratch) = scratch_in(folder).map_err(in_folder)?.into_parts();
+    claim.give_to_owner(file_made);
     copy_verified(file, &scratch, &mut progress).map_err(|error| match error {
         Error::Catalog(CatalogFault::Damaged(cause)) => {
             refusal(file, format!("damaged, or not a backup ({cause})"))
@@ -134,8 +135,7 @@ fn copy_verified(file: &Path, to: &Path, progress: &mut dyn FnMut(u64, u64)) -> 
     copy(&mut source, to, progress)?;
     let mut copy = connection::open(to)?;
     connection::prepare_writer(&mut copy)?;
-    let (connection, config) = (&copy, &Config::default());
-    if let Some(problem) = check(Tx { connection, config })?.problems.pop() {
+    if let Some(problem) = check(Tx::new(&copy, &Config::default()))?.problems.pop() {
         return Err(CatalogFault::Damaged(problem).into());
     }
     copy.close().map_err(|(_, error)| error.into())

@@ -3,6 +3,8 @@
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
 
 use timeshare_store::*;
 
@@ -146,4 +148,27 @@ async fn a_closed_catalog_is_one_file_and_refuses_work() {
     assert!(!site.folder.path().join("catalog.db-wal").exists());
     assert_refused(site.save(site.bob, "P", "").await, "closed");
     assert_refused(site.text(site.bob, "P").await, "closed");
+}
+
+#[tokio::test]
+async fn readers_that_always_overlap_do_not_make_the_log_grow_for_ever() {
+    let site = Site::new("limits.versions = 0").await;
+    let [mut reading, mut next] = [site.sqlite(), site.sqlite()];
+    let (_running, stop) = std::sync::mpsc::channel::<()>();
+    let begin = "BEGIN; SELECT count(*) FROM files";
+    reading.execute_batch(begin).unwrap();
+    std::thread::spawn(move || {
+        while stop.recv_timeout(Duration::from_millis(5)) == Err(RecvTimeoutError::Timeout) {
+            next.execute_batch(begin).unwrap();
+            reading.execute_batch("COMMIT").unwrap();
+            std::mem::swap(&mut reading, &mut next);
+        }
+    });
+    let (log, mut longest) = (site.folder.path().join("catalog.db-wal"), 0);
+    while fs::metadata(&log).unwrap().len() >= longest {
+        longest = fs::metadata(&log).unwrap().len();
+        assert!(longest < 400 << 20);
+        let text = format!("{longest:1000}\n").repeat(2000);
+        site.save(site.bob, "P", &text).await.unwrap();
+    }
 }
