@@ -178,6 +178,8 @@ pub struct Settings {
     pub memory: usize,
     /// The deepest that GOSUBs and calls may nest, unless the dialect allows less.
     pub call_depth: usize,
+    /// The deepest that one statement may nest its parentheses, operators and IFs.
+    pub nesting: usize,
     /// The most files open at once, unless the dialect allows fewer.
     pub open_files: usize,
     /// Where RND starts; `None` for the sequence that every unseeded run repeats.
@@ -199,6 +201,7 @@ impl Default for Settings {
         Self {
             memory: 16 << 20,
             call_depth: 10_000,
+            nesting: 200,
             open_files: 64,
             seed: None,
             entropy: 0,

@@ -1,0 +1,438 @@
+//! The inner loop. It does the usual case of each frequent instruction, and declines any other
+//! before changing anything; [`super::slow`] then does that instruction in full.
+
+mod flow;
+mod text;
+
+use super::control::Control;
+use super::op::{Address, Op};
+use super::program::Program;
+use crate::dialect::rules::{Loops, Rules};
+use crate::runtime::arithmetic::{exact, quick_floor};
+use crate::runtime::array::Array;
+use crate::runtime::value::REGISTERS;
+use crate::runtime::{Reg, State, Text};
+
+/// Why the inner loop stopped.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Pause {
+    OutOfFuel,
+    /// At an instruction that it did not do.
+    Declined,
+}
+
+enum Flow {
+    Next,
+    Jump(Address),
+}
+
+/// What the instructions work on. Its methods are all inlined, so its fields stay in registers.
+struct Fast<'a> {
+    words: &'a mut [u64; REGISTERS],
+    texts: &'a mut [Text],
+    arrays: &'a mut [Array],
+    control: &'a mut Control,
+    program: &'a Program,
+    rules: &'a Rules,
+    limits: &'a Limits,
+    /// The instruction after the current one.
+    pc: usize,
+    /// The value of `pc` at which the fuel would run out, if no jump were taken. So counting
+    /// instructions exactly costs nothing but at jumps.
+    deadline: i64,
+    range: Range,
+}
+
+/// What the dialect and the host allow, in the form that is cheapest to test.
+#[derive(Debug, Clone, Copy)]
+pub struct Limits {
+    range: Range,
+    pub gosubs: usize,
+    pub loops: usize,
+    /// RETURN closes the loops that its subroutine opened.
+    pub return_closes_loops: bool,
+}
+
+impl Limits {
+    pub fn of(state: &State) -> Self {
+        let rules = &state.dialect.rules;
+        let (least, most) = (
+            magnitude(rules.numbers.smallest),
+            magnitude(rules.numbers.largest),
+        );
+        Self {
+            range: Range {
+                least,
+                span: most - least,
+            },
+            gosubs: state.settings.call_depth.min(rules.routines.deepest_gosub),
+            loops: state.settings.call_depth,
+            return_closes_loops: rules.loops == Loops::Stacked,
+        }
+    }
+}
+
+/// The magnitudes that a real other than zero may have.
+#[derive(Debug, Clone, Copy)]
+struct Range {
+    least: u64,
+    span: u64,
+}
+
+/// Bits that order as the absolute value does, with infinity and NaN above all others.
+#[inline(always)]
+fn magnitude(value: f64) -> u64 {
+    value.to_bits() << 1
+}
+
+/// Runs until the fuel is spent or an instruction is declined; with `ONCE`, one instruction.
+#[inline(never)]
+pub fn run<const ONCE: bool>(
+    program: &Program,
+    limits: &Limits,
+    state: &mut State,
+    control: &mut Control,
+) -> Pause {
+    let Some(words) = state.words.first_chunk_mut() else {
+        return Pause::Declined;
+    };
+    let mut fast = Fast {
+        words,
+        texts: &mut state.texts,
+        arrays: &mut state.arrays.all,
+        pc: control.pc,
+        deadline: state.fuel + control.pc as i64,
+        control,
+        program,
+        rules: &state.dialect.rules,
+        limits,
+        range: limits.range,
+    };
+    let pause = fast.run::<ONCE>(&program.code);
+    fast.control.pc = fast.pc;
+    state.fuel = fast.deadline - fast.pc as i64;
+    pause
+}
+
+impl Fast<'_> {
+    #[inline(always)]
+    fn run<const ONCE: bool>(&mut self, code: &[Op]) -> Pause {
+        while let Some(op) = code.get(self.pc) {
+            self.pc += 1;
+            match self.execute(op) {
+                Some(Flow::Next) => {}
+                Some(Flow::Jump(target)) => {
+                    let left = self.deadline - self.pc as i64;
+                    self.pc = target as usize;
+                    self.deadline = left + i64::from(target);
+                    if left <= 0 {
+                        return Pause::OutOfFuel;
+                    }
+                }
+                None => {
+                    self.pc -= 1;
+                    break;
+                }
+            }
+            if ONCE {
+                return Pause::OutOfFuel;
+            }
+        }
+        Pause::Declined
+    }
+
+    #[inline(always)]
+    fn execute(&mut self, op: &Op) -> Option<Flow> {
+        match *op {
+            Op::Move { to, from } => self.put(to, self.word(from)),
+            Op::MoveDefined { to, from } => {
+                self.put_real(to, Some(self.real(from)).filter(|value| !value.is_nan())?)
+            }
+            Op::Add { to, a, b } => self.result(to, self.real(a) + self.real(b)),
+            Op::Subtract { to, a, b } => self.result(to, self.real(a) - self.real(b)),
+            Op::Multiply { to, a, b } => self.result(to, self.real(a) * self.real(b)),
+            Op::Divide { to, a, b } => self.result(to, self.real(a) / self.real(b)),
+            Op::MultiplyAdd { to, a, b, c } => self.result(to, self.product(a, b)? + self.real(c)),
+            Op::MultiplySubtract { to, a, b, c } => {
+                self.result(to, self.product(a, b)? - self.real(c))
+            }
+            Op::SubtractProduct { to, a, b, c } => {
+                self.result(to, self.real(c) - self.product(a, b)?)
+            }
+            Op::Power { to, a, b } => self.power(to, self.real(a), self.real(b)),
+            Op::Floor { to, a } => self.put_real(to, quick_floor(self.real(a))?),
+            Op::Truncate { to, a } => {
+                self.put_real(to, quick_floor(self.real(a).abs())?.copysign(self.real(a)))
+            }
+            Op::Abs { to, a } => self.result(to, self.real(a).abs()),
+            Op::Sqrt { to, a } => self.result(to, self.real(a).sqrt()),
+            Op::Math { to, a, function } => self.math(to, function, self.real(a)),
+            Op::Narrow { to, a } => self.put_real(to, i16::try_from(self.whole(a)?).ok()?.into()),
+            Op::Whole { op, to, a, b } => {
+                self.put_real(to, op.checked(self.whole(a)?, self.whole(b)?)? as f64)
+            }
+
+            Op::IntAdd { to, a, b } => self.put_int(to, self.int(a).checked_add(self.int(b))?),
+            Op::IntSubtract { to, a, b } => self.put_int(to, self.int(a).checked_sub(self.int(b))?),
+            Op::IntMultiply { to, a, b } => self.put_int(to, self.int(a).checked_mul(self.int(b))?),
+            Op::Int { op, to, a, b } => self.put_int(to, op.checked(self.int(a), self.int(b))?),
+            Op::IntToReal { to, a } => self.put_real(to, self.int(a) as f64),
+            Op::RealToInt { to, a } => self.put_int(to, self.whole(a)?),
+
+            Op::Load { to, array, index } => {
+                let word = *self.element(array, index)?;
+                self.put(to, word)
+            }
+            Op::Store { from, array, index } => {
+                *self.element(array, index)? = self.word(from);
+                Some(Flow::Next)
+            }
+            Op::Load2 {
+                to,
+                array,
+                row,
+                column,
+            } => {
+                let word = *self.cell(array, row, column)?;
+                self.put(to, word)
+            }
+            Op::Store2 {
+                from,
+                array,
+                row,
+                column,
+            } => {
+                *self.cell(array, row, column)? = self.word(from);
+                Some(Flow::Next)
+            }
+            Op::LoadVia { to, reference } => self.put(to, self.word(self.referent(reference)?)),
+            Op::StoreVia { from, reference } => {
+                self.put(self.referent(reference)?, self.word(from))
+            }
+
+            Op::LoadText { to, array, index } => self.load_text(to, array, index),
+            Op::StoreText { from, array, index } => self.store_text(from, array, index),
+            Op::CopyText { to, from } => self.copy_text(to, from),
+            Op::Join { to, a, b } => self.join(to, a, b),
+            Op::Slice {
+                to,
+                text,
+                start,
+                count,
+            } => self.slice(to, text, start, count),
+            Op::Length { to, text } => {
+                self.put_real(to, self.texts.get(text.index())?.len() as u32 as f64)
+            }
+            Op::Code { to, text } => self.code(to, text),
+            Op::Character { to, code } => self.character(to, code),
+
+            Op::Jump { target } => Some(Flow::Jump(target)),
+            Op::JumpIfEqual { a, b, target } => self.branch(a, b, target, |a, b| a == b),
+            Op::JumpIfUnequal { a, b, target } => self.branch(a, b, target, |a, b| {
+                a.partial_cmp(&b).is_some_and(|order| order.is_ne())
+            }),
+            Op::JumpIfLess { a, b, target } => self.branch(a, b, target, |a, b| a < b),
+            Op::JumpIfAtMost { a, b, target } => self.branch(a, b, target, |a, b| a <= b),
+            Op::JumpIfInt {
+                relation,
+                a,
+                b,
+                target,
+            } => jump_if(relation.holds(self.int(a).cmp(&self.int(b))), target),
+            Op::JumpIfText {
+                relation,
+                a,
+                b,
+                target,
+            } => jump_if(relation.holds(self.compare(a, b)?), target),
+            Op::Switch {
+                gosub,
+                selector,
+                count,
+            } => self.switch(gosub, selector, count),
+            Op::Gosub { target } => self.gosub(self.pc, target),
+            Op::Return => self.return_from_gosub(),
+
+            Op::SkipLoop {
+                zero_is_upward,
+                first,
+                limit,
+                step,
+                target,
+            } => self.skip_loop(zero_is_upward, first, limit, step, target),
+            Op::SkipIntLoop {
+                first,
+                limit,
+                step,
+                target,
+            } => jump_if(
+                flow::passed(self.int(first), self.int(limit), self.int(step)),
+                target,
+            ),
+            Op::Next {
+                variable,
+                limit,
+                step,
+                target,
+            } => self.next(variable, limit, step, target),
+            Op::NextUp {
+                variable,
+                limit,
+                step,
+                target,
+            } => self.next_up(variable, limit, step, target),
+            Op::NextInt {
+                variable,
+                limit,
+                step,
+                target,
+            } => self.next_int(variable, limit, step, target),
+            Op::NextWithin {
+                variable,
+                counter,
+                limit,
+                target,
+            } => self.next_within(variable, counter, limit, target),
+            Op::OpenLoop {
+                variable,
+                limit,
+                step,
+                target,
+            } => self.open_loop(variable, limit, step, target),
+            Op::OpenBracketedLoop {
+                variable,
+                limit,
+                step,
+            } => self.open_bracketed_loop(variable, limit, step),
+            Op::NextOpen { variable } => self.next_open(Some(variable)),
+            Op::NextInnermost => self.next_open(None),
+
+            // Named one by one, so that the jump table needs no range check.
+            Op::Constant { .. }
+            | Op::Literal { .. }
+            | Op::LoadTextVia { .. }
+            | Op::StoreTextVia { .. }
+            | Op::ReturnTo { .. }
+            | Op::Native { .. }
+            | Op::Call { .. }
+            | Op::Leave
+            | Op::Fail { .. }
+            | Op::OnError { .. }
+            | Op::OffError
+            | Op::Retry
+            | Op::ResumeNext
+            | Op::ResumeAt { .. }
+            | Op::Clear { .. }
+            | Op::Exit(_)
+            | Op::Done => None,
+        }
+    }
+
+    #[inline(always)]
+    fn word(&self, reg: Reg) -> u64 {
+        self.words[reg.index()]
+    }
+
+    #[inline(always)]
+    fn real(&self, reg: Reg) -> f64 {
+        f64::from_bits(self.word(reg))
+    }
+
+    #[inline(always)]
+    fn int(&self, reg: Reg) -> i64 {
+        self.word(reg) as i64
+    }
+
+    /// A real that needs no rounding.
+    #[inline(always)]
+    fn whole(&self, reg: Reg) -> Option<i64> {
+        exact(self.real(reg))
+    }
+
+    #[inline(always)]
+    fn put(&mut self, to: Reg, word: u64) -> Option<Flow> {
+        self.words[to.index()] = word;
+        Some(Flow::Next)
+    }
+
+    #[inline(always)]
+    fn put_real(&mut self, to: Reg, value: f64) -> Option<Flow> {
+        self.put(to, value.to_bits())
+    }
+
+    #[inline(always)]
+    fn put_int(&mut self, to: Reg, value: i64) -> Option<Flow> {
+        self.put(to, value as u64)
+    }
+
+    /// One comparison covers overflow, underflow and an unset operand.
+    #[inline(always)]
+    fn checked(&self, value: f64) -> Option<f64> {
+        if magnitude(value).wrapping_sub(self.range.least) > self.range.span {
+            std::hint::cold_path();
+            if value != 0.0 {
+                return None;
+            }
+        }
+        Some(value)
+    }
+
+    #[inline(always)]
+    fn result(&mut self, to: Reg, value: f64) -> Option<Flow> {
+        self.put_real(to, self.checked(value)?)
+    }
+
+    #[inline(always)]
+    fn product(&self, a: Reg, b: Reg) -> Option<f64> {
+        self.checked(self.real(a) * self.real(b))
+    }
+
+    #[inline(always)]
+    fn power(&mut self, to: Reg, base: f64, exponent: f64) -> Option<Flow> {
+        let value = (base > 0.0 && !exponent.is_nan()).then(|| base.powf(exponent))?;
+        self.deadline -= 20;
+        self.result(to, Some(value).filter(|&value| value != 0.0)?)
+    }
+
+    #[inline(always)]
+    fn math(&mut self, to: Reg, function: u32, argument: f64) -> Option<Flow> {
+        let function = self.program.maths.get(function as usize)?;
+        let value = (function.apply)(argument);
+        self.deadline -= 10;
+        if argument.is_nan() || value == 0.0 && function.never_zero {
+            return None;
+        }
+        self.result(to, value)
+    }
+
+    #[inline(always)]
+    fn element(&mut self, array: Reg, index: Reg) -> Option<&mut u64> {
+        let (handle, index) = (self.word(array) as usize, self.real(index));
+        let array = self.arrays.get_mut(handle)?;
+        let offset = array.quick_offset(0, index)?;
+        array.words.get_mut(offset)
+    }
+
+    #[inline(always)]
+    fn cell(&mut self, array: Reg, row: Reg, column: Reg) -> Option<&mut u64> {
+        let (handle, row, column) = (self.word(array) as usize, self.real(row), self.real(column));
+        let array = self.arrays.get_mut(handle)?;
+        let index = array.quick_index(row, column)?;
+        array.words.get_mut(index)
+    }
+
+    /// The register that a reference is to, if it is to one.
+    #[inline(always)]
+    fn referent(&self, reference: Reg) -> Option<Reg> {
+        u16::try_from(self.word(reference)).ok().map(Reg)
+    }
+}
+
+#[inline(always)]
+fn jump_if(taken: bool, target: Address) -> Option<Flow> {
+    Some(if taken {
+        Flow::Jump(target)
+    } else {
+        Flow::Next
+    })
+}
