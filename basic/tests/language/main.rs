@@ -1,0 +1,4 @@
+//! Tests of the language through the crate's public interface.
+
+mod golden;
+mod host;
