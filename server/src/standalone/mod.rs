@@ -6,13 +6,14 @@ mod console;
 mod folder;
 pub mod run;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use timeshare_basic::Dialect;
 
 /// The option that names a program's language.
 #[derive(Debug, clap::Args)]
 struct Language {
     /// The BASIC that the program is written in [default: common]
-    #[arg(long, short, value_name = "D", value_parser = dialect)]
+    #[arg(long, short, value_name = "D", ignore_case = true, value_parser = dialects())]
     dialect: Option<&'static Dialect>,
 }
 
@@ -30,9 +31,9 @@ impl Language {
     }
 }
 
-fn dialect(name: &str) -> Result<&'static Dialect, String> {
-    Dialect::named(name).ok_or_else(|| {
-        let names: Vec<_> = Dialect::all().iter().map(|dialect| dialect.name).collect();
-        format!("the dialects are {}", names.join(", "))
-    })
+fn dialects() -> impl TypedValueParser<Value = &'static Dialect> {
+    let names = Dialect::all()
+        .iter()
+        .map(|dialect| PossibleValue::new(dialect.name).help(dialect.title));
+    PossibleValuesParser::new(names).try_map(|name| Dialect::named(&name).ok_or("no such dialect"))
 }
