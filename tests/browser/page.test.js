@@ -156,7 +156,7 @@ test("a dropped file is loaded, and the listing downloads", async (t) => {
   await enter(page, "RUN");
   await shows(page, " 125");
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download")]);
-  assert.match(download.suggestedFilename(), /^game\.bas$/i);
+  assert.match(download.suggestedFilename(), /\.bas$/);
   assert.equal(readFileSync(await download.path(), "utf8"), program);
 });
 

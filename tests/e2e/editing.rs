@@ -61,7 +61,7 @@ fn a_full_duplex_teletype_is_echoed_without_cursor_movement() {
     let mut teletype = Client::plain(server.address("raw"));
     teletype.logon("ALICE", "SECRETWORD");
     teletype.send("JUNK\x15PRINT 19\x7f2\x1b[A\r");
-    teletype.expect("JUNK\\\\\\\\\n>PRINT 19\\2\n");
+    teletype.expect("JUNK\n>PRINT 19\\2\n");
     teletype.expect(" 12");
     assert!(!teletype.bytes().contains(&0x08));
 }

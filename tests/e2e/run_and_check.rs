@@ -139,7 +139,7 @@ fn ctrl_c_and_a_closed_pipe_keep_what_was_written() {
 fn check_marks_every_fault_of_every_file_and_runs_nothing() {
     let site = Site::new();
     site.write("good.bas", "10 PRINT 6*7");
-    site.write("bad.bas", "10 PRINT 6*7\n20 PRINT (1+\n30 LET =5");
+    site.write("bad.bas", "10 PRINT 6*7\n20 PRINT (1+\n30 LET A=)");
     assert_eq!(site.timeshare(&["check", "good.bas"]).succeed(), "");
     let outcome = site
         .timeshare(&["check", "bad.bas", "good.bas"])
@@ -148,9 +148,9 @@ fn check_marks_every_fault_of_every_file_and_runs_nothing() {
     let report = outcome.stdout + &outcome.stderr;
     for wanted in [
         "bad.bas:2:",
-        "bad.bas:3:8",
+        "bad.bas:3:10",
         "ERROR IN LINE 20",
-        "30 LET =5\n  |        ^",
+        "30 LET A=)\n  |          ^",
     ] {
         assert_has(&report, wanted);
     }

@@ -204,6 +204,16 @@ fn a_page_that_stays_away_leaves_its_workspace_for_the_next_logon() {
 }
 
 #[test]
+fn output_waits_for_a_page_that_says_how_far_it_has_printed() {
+    let (server, _site) = start("[limits]\nstalled_output = '2s'");
+    let mut page = Page::logged_on(&server);
+    page.socket.send(Message::binary("!")).unwrap();
+    page.dialogue("10 PRINT 7*7: GOTO 10\rRUN\r", "49");
+    let messages = std::iter::from_fn(|| page.socket.read().ok());
+    assert!(messages.take(100).filter(Message::is_text).count() < 10);
+}
+
+#[test]
 fn files_go_up_and_come_down() {
     let (server, _site) = start("");
     let mut page = Page::logged_on(&server);

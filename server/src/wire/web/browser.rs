@@ -12,7 +12,7 @@ use timeshare_session::terminal::Upload;
 use tokio::sync::mpsc;
 use tokio::time::{Instant, timeout, timeout_at};
 
-use super::messages::{Download, Notice, Receiver};
+use super::messages::{Download, Notice, PRINTED, Receiver};
 use super::tickets::{Door, Ticket, Tickets};
 use crate::terminal::{Echo, Link};
 use crate::wire::{Hangup, LINGER, Wire};
@@ -23,6 +23,9 @@ const COLUMNS: u16 = 8192;
 /// How long to wait for a page that said goodbye, in case it is only being reloaded.
 const RELOAD: Duration = Duration::from_secs(3);
 
+/// How many messages the page may be behind. A browser would queue megabytes ahead of a break.
+const WINDOW: u32 = 8;
+
 /// The socket is gone, and the page has this long to come back.
 struct Lost(Duration);
 
@@ -30,8 +33,11 @@ pub struct Browser {
     socket: Option<Box<WebSocket>>,
     /// The socket holds a message that it has not sent.
     unflushed: bool,
+    /// Messages of output not yet printed. `None` for a client that does not say.
+    unprinted: Option<u32>,
     give_up_at: Instant,
     reconnect: Duration,
+    stalled_output: Duration,
     door: Door,
     arrivals: mpsc::Receiver<Box<WebSocket>>,
     tickets: Arc<Tickets>,
@@ -53,8 +59,10 @@ impl Browser {
         Self {
             socket: Some(socket),
             unflushed: false,
+            unprinted: None,
             give_up_at: Instant::now(),
             reconnect: config.web.reconnect,
+            stalled_output: config.limits.stalled_output,
             door,
             arrivals,
             tickets,
@@ -70,7 +78,7 @@ impl Browser {
     }
 
     fn attach(&mut self, socket: Box<WebSocket>) {
-        (self.socket, self.unflushed) = (Some(socket), false);
+        (self.socket, self.unflushed, self.unprinted) = (Some(socket), false, None);
         let user = self.user.take().map(|(user, _used)| user);
         self.logged_on(user.as_deref());
     }
@@ -90,7 +98,21 @@ impl Browser {
             return Some(part);
         }
         let answer = self.upload_answer.take();
-        answer.or_else(|| link.take_output().map(Message::text))
+        answer.or_else(|| self.next_output(link))
+    }
+
+    fn is_behind(&self) -> bool {
+        self.unprinted >= Some(WINDOW)
+    }
+
+    fn next_output(&mut self, link: &mut Link) -> Option<Message> {
+        // While input is not being read, neither is the page's word that it has caught up.
+        if self.is_behind() && link.wants_input() {
+            return None;
+        }
+        let text = link.take_output()?;
+        self.unprinted = self.unprinted.map(|count| count.saturating_add(1));
+        Some(Message::text(text))
     }
 
     /// Ready when a message has gone out.
@@ -133,6 +155,9 @@ impl Browser {
     fn receive(&mut self, message: Message, link: &mut Link) -> Result<usize, Lost> {
         match &message {
             Message::Text(keys) => link.receive(keys.bytes()),
+            Message::Binary(bytes) if bytes == PRINTED => {
+                self.unprinted = Some(self.unprinted.unwrap_or(0).saturating_sub(1));
+            }
             Message::Binary(bytes) if self.user.is_some() => {
                 if let Some(upload) = self.receiver.receive(bytes) {
                     let refusal = upload.as_ref().err().cloned();
@@ -159,6 +184,8 @@ impl Wire for Browser {
                 let arrival = timeout_at(self.give_up_at, self.arrivals.recv()).await;
                 self.attach(arrival.ok().flatten().ok_or(Hangup)?);
             }
+            // The kernel cannot see a page that has stopped printing.
+            let patience = self.is_behind().then_some(self.stalled_output);
             let transfer = poll_fn(|cx| {
                 // The page may know that its connection is dead before this side does.
                 while let Poll::Ready(Some(socket)) = self.arrivals.poll_recv(cx) {
@@ -169,7 +196,8 @@ impl Wire for Browser {
                 self.socket = Some(socket);
                 progress.map(Ok)
             });
-            match transfer.await {
+            let transferred = timeout(patience.unwrap_or(Duration::MAX), transfer).await;
+            match transferred.map_err(|_| Hangup)? {
                 Ok(received) => return Ok(received),
                 Err(Lost(grace)) => self.give_up_at = Instant::now() + grace,
             }

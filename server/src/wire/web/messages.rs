@@ -11,6 +11,9 @@ const PART: usize = 16 << 10;
 /// More than any message that the server sends, even with every character escaped.
 pub const LARGEST: usize = 8 * PART;
 
+/// From the page, in a binary message, each time that it has printed a message of output.
+pub const PRINTED: &[u8] = b"!";
+
 /// From the server: JSON in a binary message.
 #[derive(serde::Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]

@@ -19,6 +19,7 @@
 
 /** Kept for the tab, so that a reload also returns to the same workspace. */
 const TICKET = "timeshare-ticket";
+const PRINTED = new TextEncoder().encode("!");
 const NORMAL_CLOSE = 1000;
 const RETRIES = 20;
 /** Proxies hang up on a connection that is silent for a minute. */
@@ -93,7 +94,10 @@ export class Line {
 
   /** @param {string | ArrayBuffer} data */
   #receive(data) {
-    if (typeof data === "string") return this.#listener.output(data);
+    if (typeof data === "string") {
+      this.#listener.output(data);
+      return this.#send(PRINTED);
+    }
     /** @type {Notice} */
     const notice = JSON.parse(new TextDecoder().decode(data));
     if (notice.kind === "state") {

@@ -20,6 +20,8 @@ export class Paper {
   #rows = [{ characters: [], styles: [] }];
   /** @type {Set<Row>} */
   #changed = new Set();
+  /** @type {HTMLElement[]} Left in place until the next drawing has something to show instead. */
+  #tornOff = [];
   #row = 0;
   #column = 0;
   /** The first row of the page that was last cleared. */
@@ -30,6 +32,7 @@ export class Paper {
   /** An unfinished escape sequence. */
   #sequence = "";
   #drawing = false;
+  #restUntil = 0;
   #sheet;
   #scroller;
 
@@ -51,8 +54,17 @@ export class Paper {
       else this.#put(character);
     }
     this.#tearOff();
-    if (!this.#drawing) requestAnimationFrame(() => this.#draw());
+    this.#drawSoon();
+  }
+
+  /** Under a flood, drawing leaves most of the time for reading, so that Break is seen at once. */
+  #drawSoon() {
+    if (this.#drawing) return;
     this.#drawing = true;
+    const nextFrame = () => requestAnimationFrame(() => this.#draw());
+    const rest = this.#restUntil - performance.now();
+    if (rest > 0) setTimeout(nextFrame, rest);
+    else nextFrame();
   }
 
   /** Starts a new row, unless this one is empty. */
@@ -161,7 +173,7 @@ export class Paper {
   #tearOff() {
     const count = Math.max(Math.floor((this.#rows.length - SCROLLBACK) / 6) * 6, 0);
     for (const row of this.#rows.splice(0, count)) {
-      row.element?.remove();
+      if (row.element) this.#tornOff.push(row.element);
       this.#changed.delete(row);
     }
     this.#row = Math.max(this.#row - count, 0);
@@ -169,8 +181,10 @@ export class Paper {
   }
 
   #draw() {
+    const start = performance.now();
     const { scrollTop, clientHeight, scrollHeight } = this.#scroller;
     const following = scrollTop + clientHeight > scrollHeight - 60;
+    for (const element of this.#tornOff.splice(0)) element.remove();
     for (const row of this.#changed) {
       row.element ??= this.#sheet.appendChild(document.createElement("div"));
       row.element.replaceChildren(...spans(row, row === this.#rows[this.#row] ? this.#column : -1));
@@ -178,6 +192,8 @@ export class Paper {
     this.#changed.clear();
     this.#drawing = false;
     if (following) this.scrollToEnd();
+    const now = performance.now();
+    this.#restUntil = now + Math.min(3 * (now - start), 500);
   }
 }
 
