@@ -47,13 +47,14 @@ impl Library {
 }
 
 /// A query of the libraries that meet a condition, with the most that is granted in each to the
-/// user named `?1` of the account code `?2`.
+/// user named `?1` of the account code `?2`. An owner's grants are not worth looking up.
 macro_rules! select {
     ($condition:literal) => {
         concat!(
             "SELECT l.id, l.owner, a.name, l.name, l.read_hash, l.write_hash, l.files, l.bytes,
-                    (SELECT coalesce(max(level), 0) FROM grants
-                     WHERE library = l.id AND grantee IN ('ALL', ?1, '@' || ?2))
+                    iif(a.name = ?1, 0,
+                        (SELECT coalesce(max(level), 0) FROM grants
+                         WHERE library = l.id AND grantee IN ('ALL', ?1, '@' || ?2)))
              FROM libraries l JOIN accounts a ON a.id = l.owner WHERE ",
             $condition
         )

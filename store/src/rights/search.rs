@@ -40,7 +40,9 @@ impl Claim {
             }
             found.library.get_or_insert(library);
         }
-        if self.library == LibraryPath::Unnamed {
+        // Nothing is ever changed in PUBLIC through a bare name, even by an operator.
+        let only_looks = matches!(need, Need::Run | Need::Read | Need::ReadOrCreate);
+        if self.library == LibraryPath::Unnamed && only_looks {
             self.borrow_from_public(tx, need, &mut found)?;
         }
         Ok(found)
@@ -76,16 +78,11 @@ impl Claim {
         }
     }
 
-    /// Nothing is ever changed in PUBLIC through a bare name, even by an operator.
     fn borrow_from_public(&self, tx: Tx, need: Need, found: &mut Found) -> Result<()> {
         let Some(public) = found.caller.library(tx, &LibraryPath::Public)? else {
             return Err(Error::NoLibrary(PUBLIC.into()));
         };
-        let wanted = |file: &File| match need {
-            Need::Run | Need::Read => true,
-            Need::ReadOrCreate => file.info.kind == Kind::Data,
-            _ => false,
-        };
+        let wanted = |file: &File| need != Need::ReadOrCreate || file.info.kind == Kind::Data;
         if let Some(file) = File::find(tx, public.id, &self.name)?.filter(wanted) {
             (found.library, found.file, found.borrowed) = (Some(public), Some(file), true);
         }
