@@ -1,6 +1,7 @@
 //! The end-to-end tests: one binary, to link once, with a module for each topic.
 
 mod batch_command;
+mod catalog;
 mod connections;
 mod editing;
 mod nbs;

@@ -25,7 +25,7 @@ pub(in crate::admin) struct Import {
     #[arg(long, value_name = "LIB")]
     library: Option<String>,
     /// The dialect of programs whose names give none [default: common]
-    #[arg(long, value_name = "D", value_parser = parse_dialect)]
+    #[arg(long, value_name = "D")]
     dialect: Option<&'static Dialect>,
     /// What the files are [default: .bas files and numbered listings are programs]
     #[arg(long, value_enum)]
@@ -39,13 +39,6 @@ pub(in crate::admin) struct Import {
 enum Kind {
     Program,
     Data,
-}
-
-fn parse_dialect(name: &str) -> Result<&'static Dialect> {
-    Dialect::named(name).ok_or_else(|| {
-        let names: Vec<_> = Dialect::all().iter().map(|dialect| dialect.name).collect();
-        AdminError::Usage(format!("the dialects are {}", names.join(", ")))
-    })
 }
 
 /// A host file, and the library that it goes to.
