@@ -1,35 +1,26 @@
 //! Files: streams of items, which the first GET or PUT opens.
 
-use super::print::scientific;
+use super::numbers;
 use crate::dialect::definitions::Keyword;
 use crate::dialect::os3::file_names;
 use crate::dialect::standard::terminal::fetches;
 use crate::fault::{Cause, Fault};
 use crate::host::FileName;
-use crate::runtime::decimal::Decimal;
-use crate::runtime::files::{Channel, Home, Mode};
+use crate::runtime::files::{Channel, Files, Home, Mode};
 use crate::runtime::image::left_justified;
 use crate::runtime::print::on_line;
-use crate::runtime::{Call, DONE, Datum, Native, Outcome, Trap, Type};
+use crate::runtime::{Call, DONE, Datum, Native, Outcome, State, Trap, Type};
 use crate::syntax::ast::{Expr, ExprKind, Step, Stmt};
 use crate::syntax::{Parsed, Parser};
+
+/// PUT writes blanks. A file that someone typed may have the others.
+const SEPARATORS: [char; 3] = [' ', '\t', ','];
 
 pub const GET: Keyword = Keyword::new(
     "GET",
     "GET 'file', variable, ...",
     "Reads the next items of a file. The first GET starts at its beginning.",
     |p| Ok(Stmt::on(for_reading(p)?, fetches(p, get)?)),
-);
-pub const PUT: Keyword = Keyword::new(
-    "PUT",
-    "PUT 'file', value, ...",
-    "Adds items to a file. The first PUT starts it afresh.",
-    |p| {
-        Ok(Stmt::on(
-            for_writing(p)?,
-            p.list(|p| Ok(Step::with(put, p.expression()?)))?,
-        ))
-    },
 );
 pub const RESET: Keyword = Keyword::new(
     "RESET",
@@ -43,6 +34,22 @@ pub const CLOSE: Keyword = Keyword::new(
     "Closes files, so that one that was written can be read.",
     |p| each_file(p, close),
 );
+
+/// PUT, in a form that stores so many digits.
+pub const fn put_statement<const DIGITS: usize>() -> Keyword {
+    Keyword::new(
+        "PUT",
+        "PUT 'file', value, ...",
+        "Adds items to a file. The first PUT starts it afresh.",
+        |p| put_list(p, put::<DIGITS>),
+    )
+}
+
+fn put_list(p: &mut Parser, put: Native) -> Parsed<Stmt> {
+    let file = for_writing(p)?;
+    let steps = p.list(|p| Ok(Step::with(put, p.expression()?)))?;
+    Ok(Stmt::on(file, steps))
+}
 
 fn name(p: &mut Parser) -> Parsed<Expr> {
     let at = p.position();
@@ -78,37 +85,40 @@ pub fn for_writing(p: &mut Parser) -> Parsed<Expr> {
     channel(p, |call| activate(call, Mode::Write))
 }
 
-/// The file that the call names, and its channel if it is open.
-fn find(call: &Call) -> Result<(FileName, Option<i64>), Fault> {
-    let name = file_names::stored(&call.string(0)).map_err(|_| Cause::BadFileName)?;
-    let (files, home) = (&call.state.files, Home::InPlace(name.clone()));
-    Ok((
-        name,
-        files.numbers().into_iter().find(|&number| {
-            files
-                .get(number)
-                .is_some_and(|channel| channel.home == home)
-        }),
-    ))
+/// The file that the call's first argument names.
+fn file_name(call: &Call) -> Result<FileName, Fault> {
+    let text = call.string(0);
+    file_names::stored(&text).map_err(|_| Cause::BadFileName.because(format!("'{text}'")))
 }
 
+fn open_channel(files: &Files, name: &FileName) -> Option<i64> {
+    let is_its = |channel: &Channel| matches!(&channel.home, Home::InPlace(open) if open == name);
+    let mut numbers = files.numbers().into_iter();
+    numbers.find(|&number| files.get(number).is_some_and(is_its))
+}
+
+fn open(state: &mut State, name: FileName, mode: Mode) -> Outcome<i64> {
+    let found = state.require_file(&name, mode == Mode::Write)?;
+    let mut channel = Channel::new(Home::InPlace(name), found, mode, state.dialect.print.margin);
+    channel.history.rewound = mode == Mode::Write;
+    let number = state.files.numbers().into_iter().max().unwrap_or(0) + 1;
+    state.install(number, channel)?;
+    Ok(number)
+}
+
+/// Gives the named file's channel, opening it if need be.
 fn activate(call: &mut Call, mode: Mode) -> Outcome {
-    let (name, open) = find(call)?;
-    let number =
-        open.unwrap_or_else(|| call.state.files.numbers().into_iter().max().unwrap_or(0) + 1);
-    if open.is_none() {
-        let found = call.state.require_file(&name, mode == Mode::Write)?;
-        let mut channel = Channel::new(
-            Home::InPlace(name),
-            found,
-            mode,
-            call.state.dialect.print.margin,
-        );
-        channel.history.rewound = mode == Mode::Write;
-        call.state.install(number, channel)?;
-    }
+    let name = file_name(call)?;
+    let number = match open_channel(&call.state.files, &name) {
+        Some(number) => number,
+        None => open(call.state, name, mode)?,
+    };
     let mut file = call.state.file(number)?;
-    file.require(mode)?;
+    if file.channel.mode != mode {
+        return Err(Cause::FileMode
+            .because("CLOSE it between PUT and GET")
+            .into());
+    }
     if file.channel.history.rewound {
         file.erase()?;
     }
@@ -118,42 +128,37 @@ fn activate(call: &mut Call, mode: Mode) -> Outcome {
 pub fn get(call: &mut Call) -> Outcome {
     let style = &call.state.dialect.items;
     let mut file = call.state.file(call.channel())?;
-    let text = file.rest_or_next()?;
+    let record = file.rest_or_next()?;
+    let text = record.trim_start_matches(SEPARATORS);
     if text.trim().is_empty() {
         return Err(Trap::Again);
     }
     let (item, rest) = style
-        .scan(&text, &[' ', ','])
-        .map_err(|_| Cause::WrongItem)?;
-    file.channel.rest = Some(rest.trim_start_matches([' ', ',']).to_owned());
+        .scan(text, &SEPARATORS)
+        .map_err(|_| Cause::WrongItem.because("a file holds numbers and quoted strings"))?;
+    file.channel.rest = Some(rest.to_owned());
     Ok(call.state.item_value(&item, call.wanted)?)
 }
 
-pub fn put(call: &mut Call) -> Outcome {
-    let text = if call.is_text(1) {
-        format!(
-            "'{}'",
-            left_justified(call.text(1), call.state.dialect.rules.strings.longest)
-                .replace('\'', "''")
-        )
+pub fn put<const DIGITS: usize>(call: &mut Call) -> Outcome {
+    let item = if call.is_text(1) {
+        let padded = left_justified(call.text(1), call.state.dialect.rules.strings.longest);
+        format!("'{}'", padded.replace('\'', "''"))
     } else {
-        // A third prints with every digit that the form has, after a blank and a point.
-        let digits = (call.state.dialect.print.number)(1.0 / 3.0).len() - 2;
-        scientific(&Decimal::significant(call.real(1), digits), digits)
-            .trim_start()
-            .to_owned()
+        numbers::stored(call.real(1), DIGITS)
     };
     on_line(call, |printer| {
-        if printer.room() <= text.chars().count() {
+        if printer.room() <= item.chars().count() {
             printer.finish_line();
+        } else if printer.column > 0 {
+            printer.write(" ");
         }
-        printer.write(if printer.column > 0 { " " } else { "" });
-        printer.write(&text);
+        printer.write(&item);
     })
 }
 
 fn reset(call: &mut Call) -> Outcome {
-    if let (_, Some(number)) = find(call)? {
+    if let Some(number) = open_channel(&call.state.files, &file_name(call)?) {
         let mut file = call.state.file(number)?;
         file.finish_record()?;
         file.seek(0);
@@ -163,9 +168,8 @@ fn reset(call: &mut Call) -> Outcome {
 }
 
 fn close(call: &mut Call) -> Outcome {
-    find(call)?
-        .1
-        .into_iter()
-        .for_each(|number| call.state.close(number));
+    if let Some(number) = open_channel(&call.state.files, &file_name(call)?) {
+        call.state.close(number);
+    }
     DONE
 }

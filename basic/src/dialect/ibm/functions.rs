@@ -3,7 +3,7 @@
 use crate::dialect::definitions::{Function, Param};
 use crate::dialect::standard::functions::{OPTIONAL_NUMBER, logarithm, math, provided};
 use crate::runtime::arithmetic::Math;
-use crate::runtime::{matrix, random};
+use crate::runtime::{Call, Outcome, matrix, random};
 
 pub const SEC: Function = math(
     "SEC",
@@ -30,11 +30,18 @@ pub const DET: Function = Function::native(
     matrix::determinant,
 )
 .taking(&[&[Param::Array]]);
-pub const RND: Function = Function::native("RND", "RND  or  RND(x)", "The next random number between 0 and 1, or the first of the sequence that the size of x fixes.", |call| {
+pub const RND: Function = Function::native(
+    "RND",
+    "RND  or  RND(x)",
+    "The next random number between 0 and 1, or the first of the sequence that the size of x fixes.",
+    seeded_random,
+)
+.taking(OPTIONAL_NUMBER);
+
+fn seeded_random(call: &mut Call) -> Outcome {
     if call.has(0) {
         let seed = call.real(0).abs();
         call.state.random.seed(seed);
     }
     random::next(call)
-})
-.taking(OPTIONAL_NUMBER);
+}

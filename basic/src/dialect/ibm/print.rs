@@ -3,8 +3,7 @@
 use super::image;
 use crate::dialect::definitions::Keyword;
 use crate::dialect::standard::terminal::{separator, terminal};
-use crate::fault::Want;
-use crate::runtime::decimal::{Decimal, exponent};
+use crate::fault::{Cause, Want};
 use crate::runtime::print::{self, PrintStyle, on_line};
 use crate::runtime::printer::Printer;
 use crate::runtime::{self, Call, Outcome};
@@ -13,6 +12,8 @@ use crate::syntax::{Parsed, Parser};
 
 const ZONE: usize = 18;
 const PACKED: usize = 3;
+/// The fuel that converting a number takes.
+const NUMBER_COST: usize = 50;
 
 pub const STYLE: PrintStyle = PrintStyle {
     margin: 126,
@@ -24,14 +25,7 @@ pub const PRINT: Keyword = Keyword::new(
     "PRINT",
     "PRINT item, item; ...  or  PRINT USING line, value, ...",
     "Prints values. A comma pads an item to 18 columns, and a semicolon pads a number to a multiple of 3. USING takes its layout from an image line.",
-    |p| {
-        let steps = if p.eat_keyword("USING") {
-            using(p)?
-        } else {
-            items(p)?
-        };
-        Ok(Stmt::on(terminal(p), steps))
-    },
+    statement,
 );
 pub const IMAGE: Keyword = Keyword::new(
     ":",
@@ -40,151 +34,144 @@ pub const IMAGE: Keyword = Keyword::new(
     |p| Ok(Stmt::Image(p.take_rest().trim_end().to_owned())),
 );
 
-pub fn number<const DIGITS: usize>(value: f64) -> String {
-    let decimal = Decimal::significant(value, DIGITS);
-    match usize::try_from(decimal.point) {
-        Ok(whole) if whole <= DIGITS => format!("{}{}", decimal.sign(), decimal.plain()),
-        _ => scientific(&decimal, DIGITS),
-    }
+fn statement(p: &mut Parser) -> Parsed<Stmt> {
+    let steps = if p.eat_keyword("USING") {
+        using(p)?
+    } else {
+        zones(p)?
+    };
+    Ok(Stmt::on(terminal(p), steps))
 }
 
-pub fn scientific(decimal: &Decimal, digits: usize) -> String {
-    format!(
-        "{}{}.{}{}",
-        decimal.sign(),
-        decimal.span(0, 1),
-        decimal.span(1, digits as i32),
-        exponent(decimal.power(), 2)
-    )
-}
-
-/// A character constant prints whole, however long it is. Says whether the item is one.
-fn item(p: &mut Parser) -> Parsed<(Expr, bool)> {
+/// A character constant prints whole, however long it is.
+fn item(p: &mut Parser) -> Parsed<Expr> {
     let at = p.position();
-    Ok(match p.quoted()? {
-        Some(text) => (ExprKind::Text(text).at(at), true),
-        None => (p.expression()?, false),
-    })
+    match p.quoted()? {
+        Some(text) => Ok(ExprKind::Text(text).at(at)),
+        None => p.expression(),
+    }
 }
 
-fn items(p: &mut Parser) -> Parsed<Vec<Step>> {
-    let (mut steps, mut is_held) = (Vec::new(), false);
-    while !p.at_end() {
-        // Items with nothing between them share a zone.
-        let mut group: Vec<(Expr, bool)> = Vec::new();
-        while !p.at_end() && !matches!(p.peek(), Some(',' | ';')) {
-            let next = item(p)?;
-            if group
-                .last()
-                .is_some_and(|&(_, is_constant)| is_constant == next.1)
-            {
-                return Err(crate::fault::Cause::Expected(Want::Separator).at(next.0.at));
-            }
-            group.push(next);
+/// The items up to the next separator. One of every two neighbours is a character constant.
+fn neighbours(p: &mut Parser) -> Parsed<Vec<Expr>> {
+    let is_constant = |item: &Expr| matches!(item.kind, ExprKind::Text(_));
+    let mut items = Vec::new();
+    while !p.at_end() && !matches!(p.peek(), Some(',' | ';')) {
+        let next = item(p)?;
+        if items.last().map(is_constant) == Some(is_constant(&next)) {
+            return Err(Cause::Expected(Want::Separator).at(next.at));
         }
-        let after = separator(p);
-        is_held = after.is_some();
-        steps.extend(zone(
-            group.into_iter().map(|(value, _)| value).collect(),
-            after,
-        ));
+        items.push(next);
     }
-    steps.extend((!is_held).then(|| Step::just(print::newline)));
+    Ok(items)
+}
+
+fn zones(p: &mut Parser) -> Parsed<Vec<Step>> {
+    let (mut steps, mut last_separator) = (Vec::new(), None);
+    while !p.at_end() {
+        let items = neighbours(p)?;
+        last_separator = separator(p);
+        steps.extend(zone(items, last_separator));
+    }
+    if last_separator.is_none() {
+        steps.push(Step::just(print::newline));
+    }
     Ok(steps)
 }
 
-/// The steps that print the values of one zone, and the separator after them.
-pub fn zone(mut values: Vec<Expr>, after: Option<char>) -> Vec<Step> {
-    let mut steps = vec![Step::just(|call| {
-        on_line(call, |printer| printer.zone_start = printer.column)
-    })];
-    let last = values.pop();
-    steps.extend(values.into_iter().map(|value| Step::with(bare, value)));
-    steps.push(match (last, after) {
-        (Some(value), Some(',')) => Step::with(full, value),
-        (Some(value), Some(_)) => Step::with(packed, value),
-        (Some(value), None) => Step::with(bare, value),
-        (None, Some(',')) => {
-            Step::just(|call| on_line(call, |printer| pad(printer, printer.column + ZONE)))
-        }
-        (None, _) => {
-            Step::just(|call| on_line(call, |printer| pad(printer, printer.column + PACKED)))
-        }
-    });
+/// The steps that print the items of one zone, and the separator after them.
+pub fn zone(mut items: Vec<Expr>, separator: Option<char>) -> Vec<Step> {
+    let last = match (items.pop(), separator) {
+        (Some(item), Some(',')) => Step::with(full, item),
+        (Some(item), Some(_)) => Step::with(packed, item),
+        (Some(item), None) => Step::with(bare, item),
+        (None, Some(',')) => Step::just(skip::<ZONE>),
+        (None, _) => Step::just(skip::<PACKED>),
+    };
+    let mut steps = vec![Step::just(begin_zone)];
+    steps.extend(items.into_iter().map(|item| Step::with(bare, item)));
+    steps.push(last);
     steps
 }
 
-fn pad(printer: &mut Printer, column: usize) {
-    if column >= printer.margin {
-        printer.newline()
+fn begin_zone(call: &mut Call) -> Outcome {
+    on_line(call, |printer| printer.zone_start = printer.column)
+}
+
+/// Moves on by some columns, or to the next line if that would reach the margin.
+fn advance(printer: &mut Printer, columns: usize) {
+    if columns >= printer.room() {
+        printer.newline();
     } else {
-        printer.pad_to(column)
+        printer.pad_to(printer.column + columns);
     }
 }
 
-/// Prints the value, then hands the printer and a number's length on.
-fn put(
-    call: &mut Call,
-    before: fn(&mut Printer),
-    after: fn(&mut Printer, Option<usize>),
-) -> Outcome {
-    let (text, is_text) = (call.state.printed(&call.datum(1)), call.is_text(1));
-    on_line(call, |printer| {
-        if is_text {
-            before(printer);
-            printer.fold(&text);
-        } else {
-            printer.place(&text);
+fn skip<const COLUMNS: usize>(call: &mut Call) -> Outcome {
+    on_line(call, |printer| advance(printer, COLUMNS))
+}
+
+/// An item as it is to appear.
+enum Shown {
+    Number(String),
+    Text(String),
+}
+
+impl Shown {
+    fn of(call: &mut Call) -> Self {
+        if call.is_text(1) {
+            return Shown::Text(call.string(1));
         }
-        after(printer, (!is_text).then_some(text.len()));
-    })
+        call.state.burn(NUMBER_COST);
+        Shown::Number(call.state.printed(&call.datum(1)))
+    }
+
+    /// Text breaks at the margin; a number goes whole to the next line.
+    fn print(&self, printer: &mut Printer) {
+        match self {
+            Shown::Number(number) => printer.place(number),
+            Shown::Text(text) => printer.fold(text),
+        }
+    }
 }
 
 fn bare(call: &mut Call) -> Outcome {
-    put(call, |_| {}, |_, _| {})
+    let item = Shown::of(call);
+    on_line(call, |printer| item.print(printer))
 }
 
 fn full(call: &mut Call) -> Outcome {
-    let make_room = |printer: &mut Printer| {
-        if printer.room() < ZONE {
+    let item = Shown::of(call);
+    on_line(call, |printer| {
+        if matches!(item, Shown::Text(_)) && printer.room() < ZONE {
             printer.finish_line();
         }
-    };
-    put(call, make_room, |printer, _| {
-        let used = printer.column - printer.zone_start.min(printer.column);
-        pad(
-            printer,
-            printer.zone_start + used.max(1).next_multiple_of(ZONE),
-        );
+        item.print(printer);
+        let used = printer.column.saturating_sub(printer.zone_start);
+        advance(printer, used.max(1).next_multiple_of(ZONE) - used);
     })
 }
 
 fn packed(call: &mut Call) -> Outcome {
-    put(
-        call,
-        |_| {},
-        |printer, length| {
-            if let Some(length) = length {
-                pad(
-                    printer,
-                    printer.column
-                        + (length + 2)
-                            .next_multiple_of(PACKED)
-                            .clamp(2 * PACKED, ZONE)
-                            .saturating_sub(length),
-                );
-            }
-        },
-    )
+    let item = Shown::of(call);
+    on_line(call, |printer| {
+        item.print(printer);
+        if let Shown::Number(number) = &item {
+            let width = (number.len() + 2).next_multiple_of(PACKED).min(ZONE);
+            advance(printer, width.max(2 * PACKED).saturating_sub(number.len()));
+        }
+    })
 }
 
 /// The step that starts a line with the image of a line.
-pub fn begin_image(p: &mut Parser) -> Parsed<Step> {
+pub fn image_line(p: &mut Parser) -> Parsed<Step> {
     let (at, line) = (p.position(), p.line_ref()?);
-    let begin = |call: &mut Call| {
-        print::finish_line(call).and_then(|_| runtime::image::begin(call, &image::STYLE))
-    };
-    Ok(Step::with(begin, ExprKind::Image(line).at(at)))
+    Ok(Step::with(begin_image, ExprKind::Image(line).at(at)))
+}
+
+fn begin_image(call: &mut Call) -> Outcome {
+    print::finish_line(call)?;
+    runtime::image::begin(call, &image::STYLE)
 }
 
 pub fn end_image(call: &mut Call) -> Outcome {
@@ -193,9 +180,9 @@ pub fn end_image(call: &mut Call) -> Outcome {
 }
 
 fn using(p: &mut Parser) -> Parsed<Vec<Step>> {
-    let mut steps = vec![begin_image(p)?];
+    let mut steps = vec![image_line(p)?];
     while p.eat(',') {
-        steps.push(Step::with(runtime::image::value, item(p)?.0));
+        steps.push(Step::with(runtime::image::value, item(p)?));
     }
     steps.push(Step::just(end_image));
     Ok(steps)

@@ -20,18 +20,7 @@ pub const DEF: Keyword = Keyword::new(
     "DEF",
     "DEF FNx(v) = value",
     "Defines a numeric function of one argument, anywhere in the program.",
-    |p| {
-        let (name, parameter) = (
-            definitions::function_name(p)?,
-            p.parenthesised(Parser::loop_variable)?,
-        );
-        Ok(definitions::function(
-            name,
-            vec![parameter],
-            Vec::new(),
-            Some(definitions::formula(p)?),
-        ))
-    },
+    definition,
 );
 pub const DIM: Keyword = Keyword::new(
     "DIM",
@@ -43,28 +32,13 @@ pub const GOTO: Keyword = Keyword::new(
     "GO TO",
     "GOTO line  or  GOTO line, ... ON n",
     "Goes on at the line, or at the nth of the list, or at the next statement if there is no nth.",
-    |p| {
-        let mut targets = p.list(Parser::line_ref)?;
-        if targets.len() == 1 && p.at_end() {
-            return Ok(Stmt::Goto(targets.remove(0)));
-        }
-        p.expect_keyword("ON")?;
-        Ok(Stmt::On {
-            selector: p.number_expression()?,
-            targets,
-            gosub: false,
-            outside: nothing,
-        })
-    },
+    jump,
 );
 pub const IF: Keyword = Keyword::new(
     "IF",
     "IF a < b THEN line  (or GOTO)",
     "Goes to the line if the comparison holds.",
-    |p| {
-        let condition = p.condition(&[])?;
-        control::conditional_jump(p, condition, &["THEN", "GO TO"], "THEN or GOTO")
-    },
+    conditional,
 );
 pub const INPUT: Keyword = Keyword::new(
     "INPUT",
@@ -97,6 +71,37 @@ pub const RESTORE: Keyword = Keyword {
     ..data::RESTORE
 };
 
+fn definition(p: &mut Parser) -> Parsed<Stmt> {
+    let name = definitions::function_name(p)?;
+    let parameter = p.parenthesised(Parser::loop_variable)?;
+    let formula = definitions::formula(p)?;
+    Ok(definitions::function(
+        name,
+        vec![parameter],
+        Vec::new(),
+        Some(formula),
+    ))
+}
+
+fn jump(p: &mut Parser) -> Parsed<Stmt> {
+    let mut targets = p.list(Parser::line_ref)?;
+    if targets.len() == 1 && p.at_end() {
+        return Ok(Stmt::Goto(targets.remove(0)));
+    }
+    p.expect_keyword("ON")?;
+    Ok(Stmt::On {
+        selector: p.number_expression()?,
+        targets,
+        gosub: false,
+        outside: nothing,
+    })
+}
+
+fn conditional(p: &mut Parser) -> Parsed<Stmt> {
+    let condition = p.condition(&[])?;
+    control::conditional_jump(p, condition, &["THEN", "GO TO"], "THEN or GOTO")
+}
+
 fn commented(p: &mut Parser, stmt: Stmt) -> Parsed<Stmt> {
     p.take_rest();
     Ok(stmt)
@@ -112,7 +117,7 @@ fn dimension(p: &mut Parser) -> Parsed<Dimension> {
     }
 }
 
-/// A character array has one dimension.
+/// A character array has one dimension, and a defined function has an argument.
 pub fn after_name(p: &mut Parser, name: Name) -> Parsed<Expr> {
     let expr = p.applied(name)?;
     match &expr.kind {
