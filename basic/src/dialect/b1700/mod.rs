@@ -2,11 +2,14 @@
 
 mod deck;
 mod files;
+mod lines;
 mod print;
 mod reading;
+mod slots;
 mod statements;
 
 use super::definitions::Function;
+use super::ibm::constants::decimal_item;
 use super::messages::{Messages, Report, plain_report, worded};
 use super::rules::{
     Counter, Loops, Numbers, PairedLoops, Recursion, Rounding, Routines, Rules, Strings,
@@ -16,7 +19,11 @@ use super::standard::{control, data, definitions};
 use super::syntax::{Numbering, Operator, Signs, Syntax};
 use super::{Console, Dialect};
 use crate::fault::Cause;
-use crate::runtime::items::{ItemStyle, spaced_number};
+use crate::runtime::items::ItemStyle;
+use crate::syntax::Parsed;
+
+const COMMENT: char = '\'';
+const LINE_NUMBER_DIGITS: usize = 5;
 
 pub static B1700: Dialect = Dialect {
     name: "b1700",
@@ -25,7 +32,7 @@ pub static B1700: Dialect = Dialect {
     syntax: Syntax {
         numbering: Numbering::Ascending,
         line_numbers: 0..=99_999,
-        remark: Some('\''),
+        remark: Some(COMMENT),
         operators: &[
             Operator::ADD,
             Operator::SUBTRACT,
@@ -38,7 +45,8 @@ pub static B1700: Dialect = Dialect {
         string_expressions: false,
         number: |p| p.constant_with_short_exponent(),
         implied: |p| data::implied(p, data::chained_assignment),
-        audit: files::audit,
+        audit: |lines| slots::audit(lines),
+        screen,
         deck: deck::split,
         ..Syntax::CLASSIC
     },
@@ -58,7 +66,7 @@ pub static B1700: Dialect = Dialect {
         control::STOP,
         control::END,
         control::REM,
-        data::DATA,
+        statements::DATA,
         data::RANDOMIZE,
         data::RANDOMIZE.alias("RAN", "RAN"),
         print::PRINT,
@@ -66,8 +74,8 @@ pub static B1700: Dialect = Dialect {
         reading::READ,
         reading::INPUT,
         reading::BACKSPACE,
-        files::FILES,
-        files::FILE,
+        slots::FILES,
+        slots::FILE,
         files::SCRATCH,
         files::APPEND,
         files::RESTORE,
@@ -123,15 +131,26 @@ pub static B1700: Dialect = Dialect {
         quotes: &['"'],
         doubled_quotes: false,
         unclosed_quotes: false,
-        allows_bare: |text| spaced_number(text).is_some(),
+        allows_bare: |text| decimal_item(text).is_some(),
         strings_are_quoted: true,
-        number: spaced_number,
+        number: decimal_item,
     },
     messages: Messages {
         report,
         ..Messages::PLAIN
     },
 };
+
+/// Leading zeros count toward the length of a line number.
+fn screen(line: &str) -> Parsed<()> {
+    let digits = line.trim_start().chars().take_while(char::is_ascii_digit);
+    if digits.count() > LINE_NUMBER_DIGITS {
+        return Err(Cause::BadLineNumber
+            .because("it has five digits at most")
+            .at(0));
+    }
+    Ok(())
+}
 
 fn report(report: &Report) -> String {
     match report.fault.cause {

@@ -1,11 +1,12 @@
 //! PRINT and WRITE.
 
-use super::files::{AFTER_CHANNEL, checked};
+use super::files::{LINE_STEP, last_label};
+use super::slots::{AFTER_DESIGNATOR, designated};
 use crate::dialect::definitions::Keyword;
 use crate::dialect::standard::terminal::{PrintList, channel_or_terminal};
-use crate::fault::Cause;
+use crate::fault::{Cause, Fault, Want};
 use crate::runtime::decimal::{Decimal, exponent};
-use crate::runtime::files::Mode;
+use crate::runtime::files::{Channel, Mode};
 use crate::runtime::print::{self, PrintStyle, on_line};
 use crate::runtime::{Call, DONE, Native, Outcome};
 use crate::syntax::ast::{Step, Stmt};
@@ -15,6 +16,10 @@ const ZONE: usize = 15;
 const FIRST_LINE_NUMBER: u32 = 100;
 /// 2^30.
 const LARGEST_INTEGER: f64 = 1_073_741_824.0;
+const LARGEST_FRACTIONAL: f64 = 999_999.0;
+const PRINTED_DIGITS: usize = 6;
+/// The precision of the machine's numbers.
+const HELD_DIGITS: usize = 9;
 
 pub const STYLE: PrintStyle = PrintStyle {
     number,
@@ -33,51 +38,43 @@ pub const WRITE: Keyword = Keyword::new(
     "WRITE",
     "WRITE #f, item, item; ...",
     "Prints to a file for READ: each line has a number, and each item is followed by the delimiter.",
-    |p| {
-        if p.peek() == Some('#') {
-            list(p, begin_write, delimited)
-        } else {
-            p.expected(crate::fault::Want::Symbol('#'))
-        }
-    },
+    write_statement,
 );
 
-fn list(p: &mut Parser, begin: Native, item: Native) -> Parsed<Stmt> {
-    let (channel, mut steps) = (
-        channel_or_terminal(p, AFTER_CHANNEL)?,
-        PrintList {
-            item,
-            ..PrintList::strict(p)
-        }
-        .parse(p)?,
-    );
-    if channel.literal() != Some(0.0) {
-        steps.insert(0, Step::just(begin));
+fn write_statement(p: &mut Parser) -> Parsed<Stmt> {
+    if p.peek() != Some('#') {
+        return p.expected(Want::Symbol('#'));
     }
-    Ok(Stmt::on(channel, steps))
+    list(p, begin_write, delimited)
 }
 
+fn list(p: &mut Parser, begin: Native, item: Native) -> Parsed<Stmt> {
+    let file = channel_or_terminal(p, AFTER_DESIGNATOR)?;
+    let list = PrintList {
+        item,
+        ..PrintList::strict(p)
+    };
+    let mut steps = list.parse(p)?;
+    if file.literal() != Some(0.0) {
+        steps.insert(0, Step::just(begin));
+    }
+    Ok(Stmt::on(file, steps))
+}
+
+/// The integer, fractional or scientific form, as the six rules of section 6 choose.
 fn number(value: f64) -> String {
-    let (size, six, nine) = (
-        value.abs(),
-        Decimal::significant(value, 6),
-        Decimal::significant(value, 9),
-    );
-    let fixed = |decimal: &Decimal| {
-        format!(
-            "{:0>1}.{}",
-            decimal.whole(),
-            decimal.fraction(decimal.needed_places())
-        )
-    };
-    let digits = if size < LARGEST_INTEGER && value.fract() == 0.0 {
-        Decimal::new(value).plain()
-    } else if (0.1..999_999.0).contains(&size) || size < 0.1 && nine.needed_places() <= 6 {
-        fixed(&six)
+    let (size, exact) = (value.abs(), Decimal::new(value));
+    let rounded = Decimal::significant(value, PRINTED_DIGITS);
+    let is_short = || Decimal::significant(value, HELD_DIGITS).needed_places() <= PRINTED_DIGITS;
+    let digits = if size < LARGEST_INTEGER && exact.needed_places() == 0 {
+        exact.plain()
+    } else if size < LARGEST_FRACTIONAL && (size >= 0.1 || is_short()) {
+        let fraction = rounded.fraction(rounded.needed_places());
+        format!("{:0>1}.{fraction}", rounded.whole())
     } else {
-        format!("{} {}", six.mantissa(), exponent(six.power(), 1))
+        format!("{} {}", rounded.mantissa(), exponent(rounded.power(), 1))
     };
-    format!("{}{digits}", six.sign())
+    format!("{}{digits}", rounded.sign())
 }
 
 fn comma(call: &mut Call) -> Outcome {
@@ -87,49 +84,56 @@ fn comma(call: &mut Call) -> Outcome {
     })
 }
 
+/// Positions count from 0 and wrap at the margin. One that has been passed is ignored.
 fn tab(call: &mut Call) -> Outcome {
-    let position = call.truncated(1).max(0) as usize;
-    on_line(call, |printer| printer.pad_to(position % printer.margin))
+    let position = call.real(1).trunc();
+    on_line(call, |printer| {
+        printer.pad_to(position.rem_euclid(printer.margin as f64) as usize)
+    })
+}
+
+/// The file being written, or `None` for the printer.
+fn output_file<'a>(call: &'a mut Call) -> Result<Option<&'a mut Channel>, Fault> {
+    if call.channel() == 0 {
+        return Ok(None);
+    }
+    match designated(call)?.channel {
+        channel if channel.mode == Mode::Write => Ok(Some(channel)),
+        _ => Err(Cause::FileMode.because("SCRATCH or APPEND must come first")),
+    }
 }
 
 fn begin_print(call: &mut Call) -> Outcome {
-    if call.channel() != 0 {
-        let file = checked(call)?;
-        file.require(Mode::Write)?;
-        let (history, printer) = (&mut file.channel.history, &mut file.channel.printer);
-        (history.printed, history.by_line) = (true, true);
-        history.label = printer
-            .label
-            .take()
-            .map_or(history.label, |next| next.saturating_sub(10));
+    if let Some(channel) = output_file(call)? {
+        (channel.history.printed, channel.history.by_line) = (true, true);
+        channel.history.label = last_label(channel);
+        channel.printer.label = None;
     }
     DONE
 }
 
 fn begin_write(call: &mut Call) -> Outcome {
-    if call.channel() != 0 {
-        let file = checked(call)?;
-        file.require(Mode::Write)?;
-        let (history, printer) = (&mut file.channel.history, &mut file.channel.printer);
-        if history.printed {
+    if let Some(channel) = output_file(call)? {
+        if channel.history.printed {
             return Err(Cause::FileMode.because("WRITE cannot follow PRINT").into());
         }
-        history.by_line = false;
-        printer.label.get_or_insert(if history.label == 0 {
-            FIRST_LINE_NUMBER
-        } else {
-            history.label.saturating_add(10)
-        });
+        channel.history.by_line = false;
+        channel
+            .printer
+            .label
+            .get_or_insert(match channel.history.label {
+                0 => FIRST_LINE_NUMBER,
+                last => last.saturating_add(LINE_STEP),
+            });
     }
     DONE
 }
 
 fn delimited(call: &mut Call) -> Outcome {
-    let delimiter = call
-        .state
-        .files
-        .get(call.channel())
-        .map_or(call.state.console.delimiter, |channel| channel.delimiter);
+    let delimiter = match call.state.files.get(call.channel()) {
+        Some(channel) => channel.delimiter,
+        None => call.state.console.delimiter,
+    };
     let text = format!("{}{delimiter}", print::spaced_item(call));
     on_line(call, |printer| printer.place(&text))
 }
