@@ -57,14 +57,14 @@ pub(crate) fn table<const N: usize>(headings: [&str; N], rows: &[[String; N]]) -
     text
 }
 
-/// Words in indented lines that fit a teletype.
-pub(crate) fn fill<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+/// Words in lines that fit a teletype.
+pub(crate) fn fill<'a>(indent: &str, words: impl IntoIterator<Item = &'a str>) -> String {
     const WIDTH: usize = 72;
-    let mut lines = vec![String::from(" ")];
+    let mut lines = Vec::<String>::new();
     for word in words {
         match lines.last_mut() {
             Some(line) if line.len() + word.len() < WIDTH => line.extend([" ", word]),
-            _ => lines.push(format!("  {word}")),
+            _ => lines.push(format!("{indent}{word}")),
         }
     }
     lines.join("\n")
@@ -78,15 +78,16 @@ pub(crate) fn good_prefix(fault: &Diagnostic) -> &str {
 /// A fault in one line, as its dialect shows it at the terminal.
 pub(crate) fn line_fault(dialect: &Dialect, fault: &Diagnostic) -> String {
     match dialect.console.bad_line {
-        BadLine::Silent => fault.message.clone(),
-        _ => marked(fault),
+        // Its interpreter writes a new line before any message.
+        BadLine::Silent => format!("\n{}", fault.message),
+        _ => marked(&fault.message, fault),
     }
 }
 
-/// The message, the line, and a mark under the place.
-pub(crate) fn marked(fault: &Diagnostic) -> String {
+/// A message, the line, and a mark under the place.
+pub(crate) fn marked(message: &str, fault: &Diagnostic) -> String {
     if fault.text.is_empty() {
-        return fault.message.clone();
+        return message.to_owned();
     }
     let column = good_prefix(fault).chars().count();
     let skipped = column.saturating_sub(CONTEXT);
@@ -94,7 +95,7 @@ pub(crate) fn marked(fault: &Diagnostic) -> String {
         .map(|c| if c.is_control() { ' ' } else { c })
         .collect();
     let indent = " ".repeat(column - skipped);
-    format!("{}\n  {shown}\n  {indent}^", fault.message)
+    format!("{message}\n  {shown}\n  {indent}^")
 }
 
 /// Logs a refusal that is the system's fault and not the user's.

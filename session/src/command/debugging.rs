@@ -82,7 +82,7 @@ async fn set(session: &mut Session<'_>, arguments: &str) -> Outcome {
     let words = ["BREAKPOINTS:"]
         .into_iter()
         .chain(numbers.iter().map(String::as_str));
-    session.console.say(fill(words).trim_start()).await
+    session.console.say(fill("", words)).await
 }
 
 async fn unset(session: &mut Session<'_>, arguments: &str) -> Outcome {
@@ -113,10 +113,8 @@ async fn no_trace(session: &mut Session<'_>, arguments: &str) -> Outcome {
 async fn variables(session: &mut Session<'_>, arguments: &str) -> Outcome {
     no_arguments(arguments)?;
     let mut variables = Vec::new();
-    if let Some(mut job) = session.job.take() {
-        let listed = session
-            .compute(move |_| (job.machine().variables(), job))
-            .await?;
+    if let Some(job) = session.job.take() {
+        let listed = session.compute(move |_| (job.variables(), job)).await?;
         (variables, session.job) = (listed.0, Some(listed.1));
     }
     if variables.is_empty() {

@@ -91,11 +91,11 @@ impl Session<'_> {
         )
     }
 
-    /// Writes a file, asking first if one is there. If what is written was `loaded` from that file
-    /// and the file has changed since, it says so and asks again. `None` if the user says no.
+    /// Writes a file, asking first if one is there. If that one is not the `expected` one,
+    /// it says so and asks again. `None` if the user says no.
     pub(super) async fn write_asking<T: Send, F>(
         &mut self,
-        loaded: Option<Stamp>,
+        expected: Option<Stamp>,
         write: impl Fn(Condition) -> F + Send,
     ) -> Outcome<Option<T>>
     where
@@ -107,7 +107,7 @@ impl Session<'_> {
                 Ok(written) => return Ok(Some(written)),
                 Err(Error::FileExists(_)) => (
                     OVERWRITE,
-                    loaded.map_or(Condition::Any, Condition::Unchanged),
+                    expected.map_or(Condition::Any, Condition::Unchanged),
                 ),
                 Err(changed @ Error::Changed { .. }) => {
                     self.console.say(changed.to_string().to_uppercase()).await?;

@@ -2,10 +2,10 @@
 
 use timeshare_basic::{Dialect, Help};
 
-use super::{Command, GROUPS, Scope, codes, handler, lookup, nearest};
+use super::{Command, GROUPS, Scope, codes, handler, lookup, nearest, split_word};
 use crate::conversation::{LastError, Session};
 use crate::fault::{Outcome, refuse};
-use crate::wording::fill;
+use crate::wording::{fill, marked};
 
 pub(super) const COMMANDS: &[Command] = &[Command::new(
     Scope::System,
@@ -30,6 +30,11 @@ For a lesson, type RUNOLD TUTOR. CATALOG PUBLIC lists games to try.";
 const TOPICS: &str = "\
 For more, type HELP and a command, statement, function or message code,
 or one of START, COMMANDS, STATEMENTS, FUNCTIONS, DIALECTS and TERMINAL.";
+
+const FAILED_RUN: &str = "\
+The run ended at the line that the message names, and LIST shows it.
+VARIABLES shows the values at that moment. TIME UP means that the
+program used all the CPU time allowed: USAGE shows your limits.";
 
 const TERMINAL: &str = "\
 Ctrl-C       stops a program or a listing; CONTINUE goes on
@@ -66,22 +71,28 @@ async fn help(session: &mut Session<'_>, topic: &str) -> Outcome {
 }
 
 fn paragraph(text: &str) -> String {
-    fill(text.split_whitespace()).trim_start().to_owned()
+    fill("", text.split_whitespace())
 }
 
 fn explain_error(dialect: &Dialect, error: LastError) -> Option<String> {
-    // Someone who typed an unknown command is better served by the list of them.
-    let code = error.code.filter(|code| code != "BA002");
-    let meaning = code.and_then(|code| explain_code(dialect, &code));
-    let parts: Vec<_> = meaning
-        .into_iter()
-        .chain(
-            error
-                .cause
-                .map(|cause| paragraph(&format!("Here: {cause}"))),
-        )
-        .collect();
-    (!parts.is_empty()).then(|| parts.join("\n"))
+    let code = |code: Option<String>| explain_code(dialect, &code?);
+    match error {
+        // Someone who typed an unknown command is better served by the list of them.
+        LastError::Command(code) if code == "BA002" => None,
+        LastError::Command(code) => codes::explain(&code).map(|meaning| paragraph(&meaning)),
+        LastError::Run(run) => code(run.map(str::to_owned)).or_else(|| Some(FAILED_RUN.to_owned())),
+        LastError::Line(fault) => {
+            let statement = fault
+                .text
+                .trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');
+            let parts = [
+                code(fault.code.map(str::to_owned)),
+                Some(marked(&fault.cause, &fault)),
+                about_language(dialect, &split_word(statement).0.to_ascii_uppercase()),
+            ];
+            Some(parts.into_iter().flatten().collect::<Vec<_>>().join("\n"))
+        }
+    }
 }
 
 /// A program of one dialect can be run from a session in another, so every dialect is asked.
@@ -100,25 +111,41 @@ fn explain_code(dialect: &Dialect, code: &str) -> Option<String> {
 
 /// Everything of this name: one word can be a command, a statement and a function.
 fn about(dialect: &Dialect, topic: &str) -> Option<String> {
-    let mut parts: Vec<_> = lookup::named(topic)
-        .map(about_command)
-        .into_iter()
-        .collect();
-    let squeezed = |name: &str| name.replace([' ', '$'], "");
+    match (
+        lookup::named(topic).map(about_command),
+        about_language(dialect, topic),
+    ) {
+        (Some(command), Some(language)) => Some(format!("{command}\n\n{language}")),
+        (command, language) => command
+            .or(language)
+            .or_else(|| explain_code(dialect, topic)),
+    }
+}
+
+fn about_language(dialect: &Dialect, topic: &str) -> Option<String> {
     let entries = [dialect.statement_help(), dialect.function_help()].concat();
-    let is_about =
-        |name: &str| squeezed(name) == squeezed(topic) || name.split(' ').next() == Some(topic);
-    for entry in entries.iter().filter(|entry| is_about(entry.name)) {
-        parts.push(format!(
-            "{}\n{}",
-            entry.syntax,
-            fill(entry.summary.split_whitespace())
-        ));
-    }
-    if parts.is_empty() {
-        return explain_code(dialect, topic);
-    }
-    Some(parts.join("\n"))
+    let entries = entries.iter().filter(|entry| is_named(entry, topic));
+    let texts: Vec<_> = entries
+        .map(|entry| {
+            format!(
+                "{}\n{}",
+                paragraph(entry.syntax),
+                fill("  ", entry.summary.split_whitespace())
+            )
+        })
+        .collect();
+    (!texts.is_empty()).then(|| texts.join("\n"))
+}
+
+/// GOTO names GO TO, LEFT names LEFT$, and OPTION names OPTION BASE.
+pub(crate) fn is_named(entry: &Help, name: &str) -> bool {
+    let squeezed = |name: &str| name.replace([' ', '$'], "");
+    squeezed(entry.name).eq_ignore_ascii_case(&squeezed(name))
+        || entry
+            .name
+            .split(' ')
+            .next()
+            .is_some_and(|first| first.eq_ignore_ascii_case(name))
 }
 
 fn about_command(command: &Command) -> String {
@@ -137,7 +164,10 @@ fn about_command(command: &Command) -> String {
 
 fn command_names(operator: bool) -> String {
     let shown = super::all().filter(|command| operator || command.scope != Scope::Operator);
-    format!("The commands are:\n{}\n", fill(shown.map(Command::name)))
+    format!(
+        "The commands are:\n{}\n",
+        fill("  ", shown.map(Command::name))
+    )
 }
 
 fn command_summaries() -> String {
@@ -158,7 +188,7 @@ fn index(dialect: &Dialect, what: &str, entries: &[Help]) -> String {
         .collect();
     names.sort();
     names.dedup();
-    let names = fill(names.iter().map(String::as_str));
+    let names = fill("  ", names.iter().map(String::as_str));
     format!(
         "{what} of {}:\n{}\nType HELP and a name for more.",
         dialect.title,

@@ -52,11 +52,12 @@ pub(super) const COMMANDS: &[Command] = &[
 ];
 
 fn print_lists(used: Use) -> bool {
-    let rules = used.dialect.console;
-    !rules.immediate
-        || used.arguments.is_empty() && !rules.teletype
-        || rules.bad_line == timeshare_basic::BadLine::OfferPrefix
-            && Selection::parse(used.arguments).is_ok()
+    let (rules, arguments) = (used.dialect.console, used.arguments);
+    let is_line_list = arguments
+        .chars()
+        .all(|c| c.is_ascii_digit() || ",- ".contains(c));
+    arguments.is_empty() && !rules.teletype
+        || rules.print_lists && (is_line_list || Selection::parse(arguments).is_ok())
 }
 
 async fn list(session: &mut Session<'_>, arguments: &str) -> Outcome {

@@ -1,12 +1,14 @@
 //! Bringing programs into the workspace.
 
 use timeshare_basic::Dialect;
-use timeshare_store::{Loaded, Purpose};
+use timeshare_store::{Loaded, Purpose, check_file_name};
 
 use super::{Command, Scope, handler, no_arguments};
 use crate::conversation::Session;
 use crate::fault::{Outcome, refuse};
-use crate::workspace::{Intake, Source, Workspace, dialect_or_common};
+use crate::filter::printable;
+use crate::wording::count;
+use crate::workspace::{Intake, Source, dialect_or_common};
 
 pub(super) const COMMANDS: &[Command] = &[
     Command::new(
@@ -97,18 +99,16 @@ async fn old(session: &mut Session<'_>, arguments: &str) -> Outcome {
             .or(Some(session.dialect().name)),
     );
     let mut intake = take_in(session, dialect, loaded.text).await?;
+    let mut provenance = session.provenance(loaded.origin, &loaded.library);
+    if intake.left_out > 0 {
+        provenance = provenance.altered();
+    }
     let source = Source {
         name: loaded.info.name,
         library: loaded.library,
         stamp: loaded.info.stamp,
     };
-    // With lines missing it is no longer the program that its library trusts.
-    let origin = if intake.left_out == 0 {
-        loaded.origin
-    } else {
-        loaded.origin.edited()
-    };
-    intake.workspace.filed(source, origin);
+    intake.workspace.filed(source, provenance);
     install(session, intake).await
 }
 
@@ -127,11 +127,12 @@ async fn merge(session: &mut Session<'_>, arguments: &str) -> Outcome {
     if merged.is_positional() != intake.workspace.is_positional() {
         refuse!("A PROGRAM WITH LINE NUMBERS AND ONE WITHOUT CANNOT BE MERGED");
     }
+    let provenance = session.provenance(loaded.origin, &loaded.library);
     let merged = session
         .compute(move |_| {
             merged.merge(&intake.workspace);
             if loaded.origin.is_foreign() {
-                merged.origin = Some(loaded.origin.edited());
+                merged.provenance = Some(provenance.altered());
             }
             merged
         })
@@ -155,14 +156,15 @@ async fn upload(session: &mut Session<'_>, arguments: &str) -> Outcome {
         return Ok(());
     }
     let mut intake = take_in(session, session.dialect(), upload.text).await?;
-    let lines = crate::wording::count(intake.workspace.edit().lines().count(), "LINE");
+    intake.workspace.title = check_file_name(&upload.name).unwrap_or_default();
+    let lines = count(intake.workspace.edit().lines().count(), "LINE");
     install(session, intake).await?;
-    let name = crate::filter::printable(&upload.name);
+    let name = printable(&upload.name);
     session.console.say(format!("{name} LOADED: {lines}")).await
 }
 
 async fn may_discard(session: &mut Session<'_>) -> Outcome<bool> {
-    let unsaved = Workspace::is_unsaved(&session.seat.workspace());
+    let unsaved = session.seat.workspace().is_unsaved();
     Ok(!unsaved
         || session
             .console

@@ -15,7 +15,6 @@ const ELSEWHERE: &[(&str, &str)] = &[
     ("RM", "UNSAVE"),
     ("GET", "OLD"),
     ("SCRATCH", "NEW"),
-    ("HELLO", "LOGON"),
     ("QUOTA", "USAGE"),
     ("PASSWD", "PASSWORD"),
     ("SEND", "TELL"),

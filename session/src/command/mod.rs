@@ -1,6 +1,7 @@
 //! The commands. Each file defines a few that belong together, with their syntax and help.
 
 mod account;
+mod blocks;
 mod catalog;
 mod codes;
 mod community;
@@ -30,6 +31,7 @@ pub(crate) use account::{force_new_password, usage_text};
 pub(crate) use catalog::{catalog_arguments, catalog_text};
 pub(crate) use codes::code_in;
 pub(crate) use community::who_text;
+pub(crate) use help::is_named;
 pub(crate) use lookup::{find, nearest, secret_from, split_word, tidy, unrecognised};
 
 /// Every command, under the headings of `HELP COMMANDS`.
@@ -37,7 +39,12 @@ const GROUPS: &[(&str, &[&[Command]])] = &[
     ("Coming and going", &[modes::COMMANDS, help::COMMANDS]),
     (
         "Writing",
-        &[listing::COMMANDS, lines::COMMANDS, renumbering::COMMANDS],
+        &[
+            listing::COMMANDS,
+            lines::COMMANDS,
+            blocks::COMMANDS,
+            renumbering::COMMANDS,
+        ],
     ),
     (
         "Running",

@@ -73,7 +73,7 @@ pub(super) async fn run_workspace(session: &mut Session<'_>, from: Option<u32>) 
     refuse_uncorrected(session).await?;
     let mut job = session.new_job(session.launch_of_workspace()).await?;
     if let Some(line) = from {
-        job.machine().start_at(line);
+        job.start_at(line);
     }
     match session.start(job).await? {
         Some(Ending::Rejected | Ending::Failed) => {
@@ -127,6 +127,7 @@ async fn run_old(session: &mut Session<'_>, arguments: &str) -> Outcome {
         .load(session.actor(), &file, Purpose::Run)
         .await?;
     session.lost_a_line = false;
+    let provenance = session.provenance(loaded.origin, &loaded.library);
     let launch = Launch {
         name: loaded.info.name,
         dialect: loaded
@@ -135,9 +136,10 @@ async fn run_old(session: &mut Session<'_>, arguments: &str) -> Outcome {
             .as_deref()
             .map_or(session.dialect(), |name| dialect_or_common(Some(name))),
         text: loaded.text,
-        origin: Some(loaded.origin),
+        provenance: Some(provenance),
         run_only: loaded.run_only,
     };
+    let foreign_dialect = launch.dialect.name != session.dialect().name;
     // Breakpoints belong to the workspace's program.
     let breakpoints = std::mem::take(&mut session.debugging.breakpoints);
     session.debugging.step = false;
@@ -146,7 +148,9 @@ async fn run_old(session: &mut Session<'_>, arguments: &str) -> Outcome {
         Err(fault) => Err(fault),
     };
     session.debugging.breakpoints = breakpoints;
-    if loaded.run_only && ending != Ok(None) {
+    // What is typed next must be free to run, and in the dialect of the workspace.
+
+    if (loaded.run_only || foreign_dialect) && ending != Ok(None) {
         session.discard_job().await;
     }
     ending.map(drop)

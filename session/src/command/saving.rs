@@ -1,10 +1,11 @@
 //! Putting the workspace into the catalog.
 
-use timeshare_store::{FileRef, LibraryRef, Saved, Stamp};
+use timeshare_store::{FileInfo, FileRef, LibraryRef, Purpose, Saved, Stamp};
 
 use super::{Command, Scope, handler};
 use crate::conversation::Session;
 use crate::fault::{Outcome, refuse};
+use crate::wording::minute;
 use crate::workspace::Source;
 
 pub(super) const COMMANDS: &[Command] = &[
@@ -48,18 +49,54 @@ async fn save(session: &mut Session<'_>, arguments: &str) -> Outcome {
         _ => session.file_or_ask(arguments).await?,
     };
     let loaded = source.filter(|source| is_same_file(source, &file, &session.seat.user.name));
-    let Some(saved) = store_text(session, &file, &text, loaded.map(|source| source.stamp)).await?
-    else {
+    let expected = match loaded {
+        Some(source) => warn_if_changed(session, &file, source.stamp).await?,
+        None => None,
+    };
+    let Some(saved) = store_text(session, &file, &text, expected).await? else {
         return Ok(());
     };
+    let provenance = session.provenance(saved.origin, &saved.library);
     let source = Source {
         name: saved.name,
         library: saved.library,
         stamp: saved.stamp,
     };
-    session.seat.workspace().filed(source, saved.origin);
+    session.seat.workspace().filed(source, provenance);
     session.drop_kept_copy().await;
     Ok(())
+}
+
+/// Says so if the file has changed since it was loaded, and gives what is there now.
+async fn warn_if_changed(
+    session: &mut Session<'_>,
+    file: &FileRef,
+    loaded: Stamp,
+) -> Outcome<Option<Stamp>> {
+    // If it cannot be read, the save itself will say why.
+    let Ok(now) = session
+        .shared
+        .store
+        .load(session.actor(), file, Purpose::Read)
+        .await
+    else {
+        return Ok(Some(loaded));
+    };
+    let FileInfo {
+        name,
+        modified_by,
+        modified,
+        stamp,
+        ..
+    } = now.info;
+    if stamp != loaded {
+        let notice = format!(
+            "{name} WAS CHANGED BY {modified_by} AT {}, AFTER YOU LOADED IT",
+            minute(modified)
+        );
+        session.console.say(notice).await?;
+    }
+    Ok(Some(stamp))
 }
 
 async fn punch(session: &mut Session<'_>, arguments: &str) -> Outcome {
@@ -86,7 +123,7 @@ pub(super) async fn store_text(
     session: &mut Session<'_>,
     file: &FileRef,
     text: &str,
-    loaded: Option<Stamp>,
+    expected: Option<Stamp>,
 ) -> Outcome<Option<Saved>> {
     let (store, actor, dialect) = (
         session.shared.store.clone(),
@@ -94,5 +131,5 @@ pub(super) async fn store_text(
         session.dialect().name,
     );
     let write = |condition| store.save(actor, file, dialect, text.to_owned(), condition);
-    session.write_asking(loaded, write).await
+    session.write_asking(expected, write).await
 }

@@ -90,10 +90,15 @@ impl<'t> Console<'t> {
         let _ = timeout(FAREWELL_WAIT, self.wire.write(&text)).await;
     }
 
+    /// Shows text at the start of a line, and leaves the line open.
+    pub async fn begin_line(&mut self, text: &str) -> Outcome {
+        let text = format!("{}{text}", self.fresh_line());
+        self.print(&text).await
+    }
+
     /// Shows a prompt at the start of a line, and reads the reply.
     pub async fn prompt(&mut self, request: LineRequest<'_>) -> Outcome<String> {
-        let start = format!("{}{}", self.fresh_line(), request.prompt);
-        self.print(&start).await?;
+        self.begin_line(request.prompt).await?;
         self.read(request).await
     }
 

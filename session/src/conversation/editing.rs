@@ -100,7 +100,7 @@ impl Session<'_> {
         match (dialect.console.bad_line, fault.severity) {
             (BadLine::Silent, Severity::Warning | Severity::Deferred) => Ok(None),
             (BadLine::Keep, _) | (_, Severity::Warning) => {
-                self.note_last_code(fault.code);
+                self.last_error = Some(LastError::Line(Box::new(fault.clone())));
                 Ok(Some(line_fault(dialect, &fault)))
             }
             _ => Err(self.reject_line(&fault)),
@@ -117,10 +117,7 @@ impl Session<'_> {
     fn reject_line(&mut self, fault: &Diagnostic) -> Fault {
         let dialect = self.dialect();
         self.lost_a_line = self.console.unattended;
-        self.last_error = Some(LastError {
-            code: fault.code.map(str::to_owned),
-            cause: Some(fault.cause.clone()),
-        });
+        self.last_error = Some(LastError::Line(Box::new(fault.clone())));
         if dialect.console.bad_line != BadLine::OfferPrefix {
             return Fault::Refused(line_fault(dialect, fault));
         }

@@ -2,7 +2,7 @@
 
 use timeshare_basic::{BadLine, Dialect, Severity, check_line, split_line_number};
 
-use super::Session;
+use super::{LastError, Session};
 use crate::command::{self, Command, Scope, split_word, tidy};
 use crate::fault::{Fault, Outcome, refuse};
 use crate::wording::marked;
@@ -92,7 +92,9 @@ impl Session<'_> {
         // A dialect that finds faults only by running a line must be left to run it.
         if let Some(fault) = fault.filter(|_| dialect.console.bad_line != BadLine::Silent) {
             return Err(if looks_like_a_statement(dialect, statement) {
-                Fault::Refused(marked(&fault))
+                let report = marked(&fault.message, &fault);
+                self.last_error = Some(LastError::Line(Box::new(fault)));
+                Fault::Refused(report)
             } else {
                 command::unrecognised(statement)
             });
@@ -122,13 +124,13 @@ fn is_statement(dialect: &'static Dialect, line: &str) -> bool {
 
 fn looks_like_a_statement(dialect: &Dialect, line: &str) -> bool {
     let word = split_word(line).0;
-    let begins = |name: &str| split_word(name).0.eq_ignore_ascii_case(word);
+
     line.contains('=')
         || line.starts_with('?')
         || dialect
             .statement_help()
             .iter()
-            .any(|help| begins(help.name))
+            .any(|help| command::is_named(help, word))
 }
 
 /// The line that is meant when `typed` follows the offer of a good prefix. A command or a
@@ -148,7 +150,15 @@ fn completed(dialect: &'static Dialect, prefix: &str, typed: &str, prefilled: bo
     };
     let stands_alone = match split_line_number(dialect, rest.trim_start()) {
         Some(Ok((_, after))) => numbered(after),
-        _ => rest.trim().is_empty() || command::find(rest.trim(), dialect, true).is_some(),
+        _ => match command::find(rest.trim(), dialect, true) {
+            // After a misspelt first word, PRINT "X" is the statement and not a search.
+            Some((_, arguments)) => {
+                arguments.is_empty()
+                    || !is_statement(dialect, rest)
+                    || !is_statement(dialect, &joined)
+            }
+            None => rest.trim().is_empty(),
+        },
     };
     if stands_alone {
         rest.to_owned()

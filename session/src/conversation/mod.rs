@@ -12,8 +12,8 @@ use std::sync::Arc;
 use futures::FutureExt;
 use governor::clock::Clock;
 use governor::{DefaultDirectRateLimiter, Quota, RateLimiter};
-use timeshare_basic::{Debugging, Dialect};
-use timeshare_store::Actor;
+use timeshare_basic::{Debugging, Diagnostic, Dialect};
+use timeshare_store::{Actor, Origin};
 
 use crate::command;
 use crate::console::Console;
@@ -24,6 +24,7 @@ use crate::presence::Seat;
 use crate::system::{Arrival, Shared};
 use crate::terminal::{LineRequest, Secrecy};
 use crate::wording::time_and_date;
+use crate::workspace::Provenance;
 pub(crate) use lobby::choose_password;
 
 const SYSTEM_PROMPT: &str = ">";
@@ -49,11 +50,13 @@ pub(crate) struct Session<'t> {
     pace: DefaultDirectRateLimiter,
 }
 
-#[derive(Debug, Clone, Default)]
-pub(crate) struct LastError {
-    pub code: Option<String>,
-    /// What was wrong with a typed line, where only its good prefix was shown.
-    pub cause: Option<String>,
+#[derive(Debug, Clone)]
+pub(crate) enum LastError {
+    /// The code of a refused command.
+    Command(String),
+    Line(Box<Diagnostic>),
+    /// A run failed, with this code if its dialect has them.
+    Run(Option<&'static str>),
 }
 
 /// Holds a conversation to its end. False if nobody logged on.
@@ -119,11 +122,8 @@ impl<'t> Session<'t> {
         self.seat.user.id.into()
     }
 
-    pub fn note_last_code(&mut self, code: Option<&str>) {
-        self.last_error = code.map(|code| LastError {
-            code: Some(code.to_owned()),
-            cause: None,
-        });
+    pub fn provenance(&self, origin: Origin, library: &str) -> Provenance {
+        Provenance::new(origin, library, &self.seat.user.name)
     }
 
     pub async fn enter_basic(&mut self) -> Outcome {
@@ -215,12 +215,8 @@ impl<'t> Session<'t> {
     async fn report(&mut self, fault: Fault) -> Outcome {
         match fault {
             Fault::Refused(message) => {
-                if self
-                    .last_error
-                    .as_ref()
-                    .is_none_or(|error| error.cause.is_none())
-                {
-                    self.note_last_code(command::code_in(&message));
+                if let Some(code) = command::code_in(&message) {
+                    self.last_error = Some(LastError::Command(code.to_owned()));
                 }
                 self.console.say(message).await
             }

@@ -3,6 +3,7 @@
 mod chore;
 mod engine;
 mod requests;
+mod rights;
 mod system_command;
 
 use std::sync::Arc;
@@ -10,17 +11,17 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use timeshare_basic::{Dialect, Ending, Halt, Machine, Output, Settings, Stop};
-use timeshare_store::Origin;
 
 use crate::console::State;
-use crate::conversation::Session;
+use crate::conversation::{LastError, Session};
 use crate::fault::{Departure, Fault, Outcome, refuse};
 use crate::lock;
 use crate::presence::Seat;
 use crate::scheduler::Owner;
 use crate::terminal::LineRequest;
+use crate::workspace::Provenance;
 use engine::{Engine, daily_limit_passed};
-use requests::Rights;
+use rights::Rights;
 
 /// A run that took this long is in the ledger before the prompt returns. A shorter one does not
 /// wait for the disk.
@@ -39,13 +40,18 @@ pub(crate) struct Launch {
     pub name: String,
     pub dialect: &'static Dialect,
     pub text: String,
-    pub origin: Option<Origin>,
+    pub provenance: Option<Provenance>,
     pub run_only: bool,
 }
 
 impl Job {
-    pub fn machine(&mut self) -> &mut Machine {
-        &mut self.engine.machine
+    pub fn variables(&self) -> Vec<(String, String)> {
+        self.engine.machine.variables()
+    }
+
+    pub fn start_at(&mut self, line: u32) {
+        self.rights.alter();
+        self.engine.machine.start_at(line);
     }
 
     /// Makes an unnumbered statement the next thing to run.
@@ -54,7 +60,7 @@ impl Job {
             self.engine.used = Duration::ZERO;
         }
         self.engine.halted = false;
-        self.rights.tampered_with();
+        self.rights.alter();
         self.engine.machine.immediate(statement);
     }
 }
@@ -76,7 +82,7 @@ impl Session<'_> {
             name: workspace.name().to_owned(),
             dialect: workspace.dialect,
             text: workspace.program().text(),
-            origin: workspace.origin,
+            provenance: workspace.provenance,
             run_only: false,
         }
     }
@@ -93,6 +99,7 @@ impl Session<'_> {
             memory: quota.saturating_sub(self.seat.workspace().program().bytes()),
             call_depth: limits.call_depth,
             open_files: limits.open_files,
+            nesting: limits.nesting,
             entropy: rand::random(),
             user: user.name.clone(),
             run_only: launch.run_only,
@@ -103,7 +110,7 @@ impl Session<'_> {
         let machine = Machine::new(launch.dialect, launch.text, settings);
         Ok(Job {
             engine: Engine::new(machine, Arc::clone(&self.seat)),
-            rights: Rights::new(user.id, launch.origin),
+            rights: Rights::new(launch.provenance),
             name: launch.name,
             teletype: launch.dialect.console.teletype,
         })
@@ -158,12 +165,9 @@ impl Session<'_> {
                 _ => None,
             };
             if let Some(ending) = ending {
-                self.note_last_code(
-                    job.engine
-                        .machine
-                        .last_code()
-                        .filter(|_| ending != Some(Ending::Normal)),
-                );
+                if matches!(ending, Some(Ending::Failed | Ending::Rejected)) {
+                    self.last_error = Some(LastError::Run(job.engine.machine.last_code()));
+                }
                 self.job = Some(job);
                 // A break that comes too late to stop anything must not hide how the run ended.
                 going.or_else(|fault| {
@@ -173,10 +177,10 @@ impl Session<'_> {
                         Err(fault)
                     }
                 })?;
-                return self.deliver(output).await.map(|()| ending);
+                return self.deliver(output, false).await.map(|()| ending);
             }
             if going.is_ok() {
-                going = self.deliver(output).await;
+                going = self.deliver(output, stop == Stop::NeedsLine).await;
             }
             match stop {
                 Stop::Request(request) => self.serve(&mut job, request, &mut going).await,
@@ -214,10 +218,17 @@ impl Session<'_> {
         Ok((returned.map_err(|_| crashed(&self.seat))?, going))
     }
 
-    async fn deliver(&mut self, output: Vec<Output>) -> Outcome {
+    /// If a line is wanted, a last message is the question, and the reply is typed beside it.
+    async fn deliver(&mut self, output: Vec<Output>, line_wanted: bool) -> Outcome {
         self.set_state(State::Output);
-        for piece in output {
+        let mut pieces = output.into_iter().peekable();
+        while let Some(piece) = pieces.next() {
             match piece {
+                Output::Message(question)
+                    if line_wanted && pieces.peek().is_none() && question.ends_with('?') =>
+                {
+                    self.console.begin_line(&format!("{question} ")).await?;
+                }
                 Output::Text(text) => self.console.print(&text).await?,
                 Output::Message(message) => self.console.say(message).await?,
             }

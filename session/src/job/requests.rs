@@ -3,11 +3,9 @@
 use std::time::Duration;
 
 use timeshare_basic::{FileAction, FileName, HostError, Reply, Request};
-use timeshare_store::{
-    self as store, Actor, Charge, Error, FileRef, LibraryRef, Loaded, Origin, Purpose, Store,
-    UserId,
-};
+use timeshare_store::{self as store, Actor, Charge, Error, FileRef, LibraryRef, Purpose, Store};
 
+use super::rights::Rights;
 use super::{Job, system_command};
 use crate::console::State;
 use crate::conversation::Session;
@@ -22,64 +20,19 @@ const FEE_FOR_A_BYTE: Duration = Duration::from_nanos(5);
 /// A library password that is not yet proved costs a hash.
 const FEE_FOR_WRONG_PASSWORD: Duration = Duration::from_millis(50);
 
-/// What a running program may do.
-pub(super) struct Rights {
-    actor: Actor,
-    /// It has called on a subprogram that someone else wrote, so it must ask as theirs would.
-    borrows_code: bool,
-    /// The user has said no, and is not asked again.
-    refused: bool,
-}
-
-impl Rights {
-    pub fn new(user: UserId, program: Option<Origin>) -> Self {
-        Self {
-            actor: Actor {
-                program,
-                ..user.into()
-            },
-            borrows_code: false,
-            refused: false,
-        }
-    }
-
-    /// The runner's own statements must not act with the rights of someone else's library.
-    pub fn tampered_with(&mut self) {
-        let origin = self.actor.program;
-        self.actor.program = origin.map(|o| if o.is_foreign() { o.edited() } else { o });
-    }
-
-    fn chained_to(&mut self, program: &Loaded) {
-        if self.actor.program != Some(program.origin) {
-            *self = Self::new(self.actor.user, Some(program.origin));
-        }
-    }
-
-    fn called(&mut self, subprogram: &Loaded) {
-        if self.actor.program == Some(subprogram.origin) || subprogram.library == "PUBLIC" {
-            return;
-        }
-        if !subprogram.origin.is_foreign() {
-            self.tampered_with();
-        } else if !self.actor.program.is_some_and(Origin::is_foreign) {
-            self.borrows_code = true;
-        }
-    }
-}
-
 impl Session<'_> {
     /// Always answers. The user is asked for consent only while `going` is good, and if the
     /// asking is cut short it says why.
     pub(super) async fn serve(&mut self, job: &mut Job, request: Request, going: &mut Outcome) {
         let mut reply = self.attempt(&mut job.rights, &request).await;
-        if reply == Err(Error::NeedsConsent) && !job.rights.refused && going.is_ok() {
+        if reply == Err(Error::NeedsConsent) && job.rights.consent.is_none() && going.is_ok() {
             self.set_state(State::Input);
             match self.ask_consent(&request).await {
                 Ok(true) => {
-                    job.rights.actor.consent = true;
+                    job.rights.consent = Some(true);
                     reply = self.attempt(&mut job.rights, &request).await;
                 }
-                Ok(false) => job.rights.refused = true,
+                Ok(false) => job.rights.consent = Some(false),
                 Err(fault) => *going = Err(fault),
             }
         }
@@ -102,17 +55,22 @@ impl Session<'_> {
     }
 
     async fn attempt(&mut self, rights: &mut Rights, request: &Request) -> store::Result<Reply> {
-        let (store, actor) = (&self.shared.store, rights.actor);
+        let (store, actor) = (&self.shared.store, rights.actor(self.seat.user.id));
         match request {
-            Request::File(..) | Request::Command(_) if rights.borrows_code && !actor.consent => {
+            Request::File(..) | Request::Chain(_) | Request::Command(_)
+                if rights.borrows_code && !actor.consent =>
+            {
                 Err(Error::NeedsConsent)
             }
             Request::File(name, action) => act(store, actor, &file_ref(name), action).await,
             Request::Chain(name) | Request::Subprogram(name) => {
                 let program = store.load(actor, &file_ref(name), Purpose::Run).await?;
+                let provenance = self.provenance(program.origin, &program.library);
                 match request {
-                    Request::Chain(_) => rights.chained_to(&program),
-                    _ => rights.called(&program),
+                    Request::Chain(_) => rights.chained_to(provenance),
+                    // The operators vouch for these.
+                    _ if program.library == "PUBLIC" => {}
+                    _ => rights.called(provenance),
                 }
                 Ok(Reply::Source {
                     text: program.text,

@@ -2,13 +2,15 @@
 
 mod intake;
 mod program;
+mod provenance;
 mod selection;
 
 use timeshare_basic::Dialect;
-use timeshare_store::{self as store, Origin, Stamp};
+use timeshare_store::{self as store, Stamp};
 
 pub(crate) use intake::{Intake, first_bad_line};
 pub(crate) use program::Program;
+pub(crate) use provenance::Provenance;
 pub(crate) use selection::{Selection, SelectionError, parse_number, parse_range};
 
 /// The file that a workspace was last loaded from or saved in.
@@ -24,8 +26,9 @@ pub(crate) struct Source {
 pub(crate) struct Workspace {
     pub dialect: &'static Dialect,
     pub source: Option<Source>,
-    /// Whose program it is, which decides what it may do when it runs.
-    pub origin: Option<Origin>,
+    /// What to call it until it has a source.
+    pub title: String,
+    pub provenance: Option<Provenance>,
     /// It was loaded with lines that do not parse, and they may still be there.
     pub suspect: bool,
     /// The copy that guards against a dropped line is out of date.
@@ -46,7 +49,8 @@ impl Workspace {
         Self {
             dialect,
             source: None,
-            origin: None,
+            title: String::new(),
+            provenance: None,
             suspect: false,
             differs_from_kept: false,
             program: Program::default(),
@@ -73,13 +77,15 @@ impl Workspace {
     }
 
     pub fn name(&self) -> &str {
-        self.source.as_ref().map_or("", |source| &source.name)
+        self.source
+            .as_ref()
+            .map_or(&self.title, |source| &source.name)
     }
 
     pub fn edit(&mut self) -> &mut Program {
         self.edited = true;
         self.differs_from_kept = true;
-        self.origin = self.origin.map(Origin::edited);
+        self.provenance = self.provenance.map(Provenance::altered);
         &mut self.program
     }
 
@@ -100,9 +106,9 @@ impl Workspace {
     }
 
     /// Records that the catalog holds exactly this text.
-    pub fn filed(&mut self, source: Source, origin: Origin) {
+    pub fn filed(&mut self, source: Source, provenance: Provenance) {
         self.source = Some(source);
-        self.origin = Some(origin);
+        self.provenance = Some(provenance);
         self.edited = false;
         self.differs_from_kept = true;
     }
@@ -110,7 +116,8 @@ impl Workspace {
     /// Takes on the name and standing of the workspace whose text this was made from.
     pub fn succeed(&mut self, earlier: &Self) {
         self.source.clone_from(&earlier.source);
-        self.origin = earlier.origin.map(Origin::edited);
+        self.title.clone_from(&earlier.title);
+        self.provenance = earlier.provenance.map(Provenance::altered);
         self.edited = earlier.edited;
     }
 
