@@ -3,6 +3,7 @@
 mod batch_command;
 mod catalog;
 mod connections;
+mod conversation;
 mod editing;
 mod nbs;
 mod plain_files;
