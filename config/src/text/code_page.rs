@@ -53,24 +53,23 @@ fn plausibility(text: &str) -> usize {
     total
 }
 
-/// How likely a writer is to have put `c` between its neighbours.
+/// How likely a writer is to have put `c` between its neighbours. Ordinary letters and marks
+/// score alike, so that another page wins only where Windows-1252 makes less sense.
 fn score(before: char, c: char, after: char) -> usize {
     let is_drawing = |c| ('\u{2500}'..='\u{25a0}').contains(&c);
-    let by_lower = before.is_ascii_lowercase() || after.is_ascii_lowercase();
-    let by_letter = before.is_ascii_alphabetic() || after.is_ascii_alphabetic();
+    let by_letter = before.is_alphabetic() || after.is_alphabetic();
     let in_word = before.is_alphabetic() && after.is_alphabetic();
     match c {
-        _ if is_drawing(c) && (is_drawing(before) || is_drawing(after)) => 4,
-        'é' | 'ä' | 'ö' | 'ü' | 'ñ' | 'ß' if by_lower => 3,
-        'É' | 'Ä' | 'Ö' | 'Ü' | 'Ñ' if by_letter && !before.is_lowercase() => 3,
-        'à'..='ý' if by_lower && c != '÷' => 2,
-        'À'..='Ý' if by_letter && !before.is_lowercase() && c != '×' => 2,
-        '’' if in_word => 3,
-        '“' | '”' | '‘' | '’' | '–' | '—' | '…' if !in_word => 3,
-        '\u{a0}' => 3,
+        _ if is_drawing(c) && (is_drawing(before) || is_drawing(after)) && !by_letter => 4,
         '£' | '€' | '°' | '©' | '½' | '±' | '²' | '×' | '÷' | '¿' | '¡' if !in_word => {
-            2
+            3
         }
+        '“' | '”' | '‘' | '–' | '—' | '…' | '«' | '»' if !in_word => 3,
+        '’' | '\u{a0}' | 'ß' => 3,
+        // These start no word, and are where Mac Roman has its quotes.
+        'Ò' | 'Õ' if !before.is_alphabetic() => 0,
+        'À'..='Ý' if !before.is_lowercase() => 3,
+        'à'..='ý' if !after.is_uppercase() => 3,
         _ => 0,
     }
 }
