@@ -6,3 +6,4 @@ mod model;
 mod rights;
 mod site;
 mod upkeep;
+mod version_1;
