@@ -21,37 +21,54 @@ pub enum Piece {
     Field(String),
 }
 
+/// Puts an item on the line.
+pub type Placer = fn(&mut Printer, &str) -> Result<(), Fault>;
+
 #[derive(Debug)]
 pub struct Image {
     style: &'static ImageStyle,
     pieces: Vec<Piece>,
     next: usize,
+    /// Where each pass through the image is one item, what places it.
+    placer: Option<Placer>,
+    /// The part of such a pass that has been edited.
+    held: String,
 }
 
 impl Image {
+    fn put(&mut self, text: &str, printer: &mut Printer) {
+        match self.placer {
+            Some(_) => self.held.push_str(text),
+            None => printer.fold(text),
+        }
+    }
+
+    fn release(&mut self, printer: &mut Printer) -> Result<(), Fault> {
+        let held = std::mem::take(&mut self.held);
+        self.placer.map_or(Ok(()), |place| place(printer, &held))
+    }
+
     /// Prints the text up to the next field, or to the end.
     fn advance(&mut self, printer: &mut Printer) {
-        while let Some(Piece::Text(c)) = self.pieces.get(self.next) {
-            printer.fold(c.encode_utf8(&mut [0; 4]));
+        while let Some(&Piece::Text(c)) = self.pieces.get(self.next) {
+            self.put(c.encode_utf8(&mut [0; 4]), printer);
             self.next += 1;
         }
     }
 
     fn print(&mut self, datum: &Datum, printer: &mut Printer) -> Result<(), Fault> {
-        if !self
-            .pieces
-            .iter()
-            .any(|piece| matches!(piece, Piece::Field(_)))
-        {
+        let is_field = |piece: &Piece| matches!(piece, Piece::Field(_));
+        if !self.pieces.iter().any(is_field) {
             return Err(Cause::NoField.into());
         }
         loop {
             self.advance(printer);
             if let Some(Piece::Field(field)) = self.pieces.get(self.next) {
-                printer.fold(&(self.style.fill)(field, datum)?);
+                self.put(&(self.style.fill)(field, datum)?, printer);
                 self.next += 1;
                 return Ok(());
             }
+            self.release(printer)?;
             if self.style.repeats_on_new_line {
                 printer.newline();
             }
@@ -60,17 +77,37 @@ impl Image {
     }
 }
 
+impl Printer {
+    /// Prints the text before the first unused field, and drops the image.
+    pub fn end_image(&mut self) -> Result<(), Fault> {
+        let Some(mut image) = self.image.take() else {
+            return Ok(());
+        };
+        image.advance(self);
+        image.release(self)
+    }
+}
+
 /// Puts the image in the second argument in force.
 pub fn begin(call: &mut Call, style: &'static ImageStyle) -> Outcome {
-    let pieces = (style.split)(call.text(1))?;
-    call.state.print(call.channel(), |printer| {
-        printer.image = Some(Image {
-            style,
-            pieces,
-            next: 0,
-        });
-        Ok(())
-    })
+    install(call, style, None)
+}
+
+/// The same, but nothing is printed until a pass through the image is complete.
+pub fn begin_whole(call: &mut Call, style: &'static ImageStyle, placer: Placer) -> Outcome {
+    install(call, style, Some(placer))
+}
+
+fn install(call: &mut Call, style: &'static ImageStyle, placer: Option<Placer>) -> Outcome {
+    let image = Image {
+        style,
+        pieces: (style.split)(call.text(1))?,
+        next: 0,
+        placer,
+        held: String::new(),
+    };
+    call.state.burn(image.pieces.len());
+    super::print::on_line(call, |printer| printer.image = Some(image))
 }
 
 /// Prints the second argument in the next field.
@@ -85,13 +122,9 @@ pub fn value(call: &mut Call) -> Outcome {
     })
 }
 
-/// Prints the text before the first unused field, and drops the image.
 pub fn end(call: &mut Call) -> Outcome {
-    super::print::on_line(call, |printer| {
-        if let Some(mut image) = printer.image.take() {
-            image.advance(printer);
-        }
-    })
+    call.state
+        .print(call.channel(), |printer| Ok(printer.end_image()?))
 }
 
 /// A string cut or padded on the right to a width.

@@ -1,6 +1,8 @@
 //! CHANGE: a string's bits as a vector of numbers, and back.
 
+use super::syntax_codes::instead;
 use crate::dialect::definitions::Keyword;
+use crate::dialect::standard::mat::trimmed;
 use crate::dialect::standard::terminal::text_place;
 use crate::fault::{Cause, Fault, Want};
 use crate::runtime::{Call, DONE, Datum, Outcome, Type};
@@ -8,6 +10,7 @@ use crate::syntax::ast::{Expr, ExprKind, Stmt};
 use crate::syntax::{Parsed, Parser};
 
 const REFUSED: Cause = Cause::Own("BA018", "CHANGE cannot be done");
+const NO_STRING: Cause = Cause::Own("BA172", "expected TO and a string variable");
 const WIDEST_BITS: i64 = 24;
 
 pub const CHANGE: Keyword = Keyword::new(
@@ -23,11 +26,10 @@ fn vector(p: &mut Parser) -> Parsed<Expr> {
         return Err(Cause::Expected(Want::Array).at(name.at));
     }
     p.mention(&name, 1);
-    Ok(Expr {
-        at: name.at,
-        kind: ExprKind::Array(name, Some(1)),
-    }
-    .wrap(ExprKind::Numeric))
+    let at = name.at;
+    Ok(ExprKind::Array(name, Some(1))
+        .at(at)
+        .wrap(ExprKind::Numeric))
 }
 
 fn bits(p: &mut Parser) -> Parsed<Expr> {
@@ -39,26 +41,32 @@ fn bits(p: &mut Parser) -> Parsed<Expr> {
 }
 
 fn statement(p: &mut Parser) -> Parsed<Stmt> {
-    let at = p.position();
-    let Ok(source) = p.attempt(|p| {
-        p.before(&["TO"], vector)
-            .and_then(|vector| p.expect_keyword("TO").map(|()| vector))
-    }) else {
-        let text = p.before(&["TO"], Parser::text_expression)?;
-        p.expect_keyword("TO")?;
-        return Ok(Stmt::native(to_vector, vec![vector(p)?, bits(p)?, text]));
-    };
-    let target = text_place(p)
-        .map_err(|problem| Cause::Own("BA172", "expected a string variable").at(problem.at))?;
+    match p.attempt(|p| p.before(&["TO"], vector)) {
+        Ok(source) => from_vector(p, source),
+        Err(_) => from_text(p),
+    }
+}
+
+fn from_text(p: &mut Parser) -> Parsed<Stmt> {
+    let text = p.before(&["TO"], Parser::text_expression)?;
+    p.expect_keyword("TO")?;
+    let target = p.before(&["BIT"], vector)?;
+    let target = trimmed(p, target)?;
+    Ok(Stmt::native(to_vector, vec![target, bits(p)?, text]))
+}
+
+fn from_vector(p: &mut Parser, source: Expr) -> Parsed<Stmt> {
+    p.expect_keyword("TO").map_err(instead(NO_STRING))?;
+    let target = p.before(&["BIT"], text_place).map_err(instead(NO_STRING))?;
+    let at = source.at;
     let value = ExprKind::Native {
         run: to_text,
         arguments: vec![source, bits(p)?],
         gives: Type::Text,
-    }
-    .at(at);
+    };
     Ok(Stmt::Let {
         targets: vec![target],
-        value,
+        value: value.at(at),
     })
 }
 
@@ -95,19 +103,14 @@ fn elements<'a>(call: &'a mut Call) -> Result<&'a mut [u64], Fault> {
 
 fn to_vector(call: &mut Call) -> Outcome {
     let charset = call.state.dialect.rules.strings.charset;
-    let values = regroup(
-        call.text(2).iter().map(|&c| charset.code(c).into()),
-        8,
-        width(call)?,
-    );
+    let codes = call.text(2).iter().map(|&c| charset.code(c).into());
+    let values = regroup(codes, 8, width(call)?);
     call.state.burn(4 * values.len());
     let room = elements(call)?
         .get_mut(..=values.len())
         .ok_or_else(|| REFUSED.because("the vector is too small"))?;
-    for (element, value) in room
-        .iter_mut()
-        .zip([values.len() as u32].into_iter().chain(values))
-    {
+    let count = values.len() as u32;
+    for (element, value) in room.iter_mut().zip([count].into_iter().chain(values)) {
         *element = f64::from(value).to_bits();
     }
     DONE
@@ -136,10 +139,7 @@ fn to_text(call: &mut Call) -> Outcome {
     let values =
         values.ok_or_else(|| REFUSED.because(format!("a value does not fit {bits} bits")))?;
     call.state.burn(4 * count);
-    Ok(Datum::Text(
-        regroup(values.into_iter(), bits, 8)
-            .into_iter()
-            .map(|code| strings.charset.character(code as u8))
-            .collect(),
-    ))
+    let codes = regroup(values.into_iter(), bits, 8).into_iter();
+    let text = codes.map(|code| strings.charset.character(code as u8));
+    Ok(Datum::Text(text.collect()))
 }

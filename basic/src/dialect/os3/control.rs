@@ -1,11 +1,11 @@
 //! IF, ON, FOR, PAUSE, TIME and SYSTEM.
 
-use super::files;
+use super::{files, is_strict};
 use crate::dialect::definitions::Keyword;
 use crate::dialect::messages::Notice;
 use crate::dialect::standard::{control, terminal};
-use crate::fault::{Cause, Want};
-use crate::host::{Reply, Request};
+use crate::fault::{Cause, Fault, Want};
+use crate::host::{HostError, Reply, Request};
 use crate::runtime::call::Exit;
 use crate::runtime::link::unexpected;
 use crate::runtime::state::Event;
@@ -19,10 +19,7 @@ pub const IF: Keyword = Keyword::new(
     "IF",
     "IF a < b THEN line  (or GOTO, GOSUB; also IF END #c, IF MORE #c)",
     "Goes to the line if the comparison holds, or if the file has no more records, or has more.",
-    |p| {
-        let condition = file_test(p)?.map_or_else(|| p.condition(JUMPS), Ok)?;
-        control::conditional_jump(p, condition, JUMPS, "THEN, GOTO or GOSUB")
-    },
+    condition,
 );
 pub const ON: Keyword = Keyword::new(
     "ON",
@@ -41,14 +38,7 @@ pub const TIME: Keyword = Keyword::new(
     "TIME",
     "TIME seconds",
     "Limits the program's CPU time. It can lower your own limit, but not raise it.",
-    |p| {
-        let at = p.position();
-        p.integer()
-            .ok()
-            .filter(|&seconds| seconds > 0)
-            .map(Stmt::Time)
-            .ok_or_else(|| Cause::Expected(Want::Integer).at(at))
-    },
+    time_limit,
 );
 pub const SYSTEM: Keyword = Keyword::new(
     "SYSTEM",
@@ -57,10 +47,23 @@ pub const SYSTEM: Keyword = Keyword::new(
     |p| Ok(Stmt::native(system, vec![p.text_expression()?])),
 );
 
+fn condition(p: &mut Parser) -> Parsed<Stmt> {
+    let condition = file_test(p)?.map_or_else(|| p.condition(JUMPS), Ok)?;
+    control::conditional_jump(p, condition, JUMPS, "THEN, GOTO or GOSUB")
+}
+
+fn time_limit(p: &mut Parser) -> Parsed<Stmt> {
+    let at = p.position();
+    match p.integer() {
+        Ok(seconds @ 1..) => Ok(Stmt::Time(seconds)),
+        _ => Err(Cause::Expected(Want::Word("a whole number above zero")).at(at)),
+    }
+}
+
 /// `END #c` or `MORE #c`, if one is next.
 pub fn file_test(p: &mut Parser) -> Parsed<Option<Expr>> {
     let at = p.position();
-    let may_be_name = p.dialect.syntax.logical_expressions;
+    let may_be_name = !is_strict(p.dialect);
     let test = ["END", "MORE"]
         .into_iter()
         .find(|word| p.eat_if(|p| p.eat_letters(word) && (!may_be_name || p.peek() == Some('#'))));
@@ -70,15 +73,12 @@ pub fn file_test(p: &mut Parser) -> Parsed<Option<Expr>> {
     } else {
         files::has_more
     };
-    let arguments = vec![p.before(JUMPS, terminal::channel)?];
-    Ok(Some(
-        ExprKind::Native {
-            run,
-            arguments,
-            gives: Type::Real,
-        }
-        .at(at),
-    ))
+    let test = ExprKind::Native {
+        run,
+        arguments: vec![p.before(JUMPS, terminal::channel)?],
+        gives: Type::Real,
+    };
+    Ok(Some(test.at(at)))
 }
 
 /// TO and STEP may come in either order.
@@ -97,17 +97,15 @@ fn for_loop(p: &mut Parser) -> Parsed<Stmt> {
         }
         *clause = Some(p.number_expression()?);
     }
-    limit.map_or_else(
-        || p.expected(Want::Word("TO")),
-        |limit| {
-            Ok(Stmt::For(Box::new(For {
-                variable,
-                start,
-                limit,
-                step,
-            })))
-        },
-    )
+    let Some(limit) = limit else {
+        return p.expected(Want::Word("TO"));
+    };
+    Ok(Stmt::For(Box::new(For {
+        variable,
+        start,
+        limit,
+        step,
+    })))
 }
 
 /// Asks BA063 until it is answered.
@@ -136,11 +134,8 @@ fn pause(call: &mut Call) -> Outcome {
 
 /// Has the host run a command, and prints what it says.
 pub fn command(call: &mut Call) -> Outcome {
-    match call
-        .state
-        .link
-        .try_ask(Request::Command(call.string(0).trim().to_owned()))?
-    {
+    let request = Request::Command(call.string(0).trim().to_owned());
+    match call.state.link.try_ask(request)? {
         Ok(Reply::Printed(text)) if text.is_empty() => DONE,
         Ok(Reply::Printed(text)) => {
             let printer = &mut call.state.console.printer;
@@ -150,6 +145,7 @@ pub fn command(call: &mut Call) -> Outcome {
             DONE
         }
         Ok(_) => Err(unexpected()),
+        Err(error @ HostError::OverQuota(_)) => Err(Fault::from(error).into()),
         Err(error) => Err(Cause::CommandFailed.because(error).into()),
     }
 }

@@ -9,6 +9,9 @@ use crate::runtime::{Call, Datum, Outcome, clock, matrix, strings};
 use crate::syntax::ast::ExprKind;
 use crate::syntax::{Parsed, Parser};
 
+const NOT_A_NUMBER: Cause = Cause::Own("BA007", "the string is not a number");
+const NO_SUCH_CHARACTER: Cause = Cause::Own("BA207", "EBC takes one character or the name of one");
+
 pub const CHR: Function = Function::native(
     "CHR$",
     "CHR$(x)",
@@ -93,7 +96,13 @@ pub const VAL: Function = Function::native(
     value,
 )
 .taking(TEXT);
-pub const RND: Function = Function::native("RND", "RND  or  RND(x)", "A random number between 0 and 1: the next one for no x or 0, one fixed by x for x > 0, and an unpredictable one for x < 0.", random).taking(OPTIONAL_NUMBER);
+pub const RND: Function = Function::native(
+    "RND",
+    "RND  or  RND(x)",
+    "A random number between 0 and 1: the next one for no x or 0, one fixed by x for x > 0, and an unpredictable one for x < 0.",
+    random,
+)
+.taking(OPTIONAL_NUMBER);
 
 #[rustfmt::skip]
 const MNEMONICS: &[(&str, u8)] = &[
@@ -105,40 +114,31 @@ const MNEMONICS: &[(&str, u8)] = &[
 ];
 
 fn code(p: &mut Parser) -> Parsed<ExprKind> {
-    p.expect('(')?;
-    let at = p.position();
+    if !p.eat('(') {
+        return p.fail(Cause::ArgumentsMissing);
+    }
+    let (at, rest) = (p.position(), p.rest());
     // The first character is the argument even if it is a parenthesis.
-    let length = p
-        .rest()
-        .char_indices()
-        .skip(1)
-        .find(|&(_, c)| c == ')')
-        .map_or(p.rest().len(), |(length, _)| length);
-    let name: Vec<_> = p
-        .take(length)
-        .chars()
-        .filter(|&c| c != ' ')
-        .map(|c| c.to_ascii_uppercase())
-        .collect();
-    let code = match name[..] {
-        [only] => Some(Charset::Ebcdic.code(only)),
-        ['L', 'C', letter] if letter.is_ascii_alphabetic() => {
-            Some(Charset::Ebcdic.code(letter.to_ascii_lowercase()))
-        }
-        _ => MNEMONICS
-            .iter()
-            .find(|(mnemonic, _)| mnemonic.chars().eq(name.iter().copied()))
-            .map(|&(_, code)| code),
-    };
-    let code = code
-        .ok_or_else(|| Cause::Own("BA207", "EBC takes one character or the name of one").at(at))?;
+    let close = rest.match_indices(')').find(|&(index, _)| index > 0);
+    let name = p.take(close.map_or(rest.len(), |(index, _)| index));
+    let code = code_of(&name.replace(' ', "").to_ascii_uppercase());
+    let code = code.ok_or_else(|| NO_SUCH_CHARACTER.at(at))?;
     p.expect(')').map(|()| ExprKind::Real(code.into()))
 }
 
+fn code_of(name: &str) -> Option<u8> {
+    match name.chars().collect::<Vec<_>>()[..] {
+        [only] => Some(Charset::Ebcdic.code(only)),
+        ['L', 'C', letter @ 'A'..='Z'] => Some(Charset::Ebcdic.code(letter.to_ascii_lowercase())),
+        _ => MNEMONICS
+            .iter()
+            .find_map(|&(mnemonic, code)| (mnemonic == name).then_some(code)),
+    }
+}
+
 fn character(call: &mut Call) -> Outcome {
-    Ok(Datum::Text(vec![
-        Charset::Ebcdic.character(call.real(0).floor().rem_euclid(256.0) as u8),
-    ]))
+    let code = call.real(0).floor().rem_euclid(256.0) as u8;
+    Ok(Datum::Text(vec![Charset::Ebcdic.character(code)]))
 }
 
 pub fn position(call: &mut Call) -> Outcome {
@@ -147,8 +147,7 @@ pub fn position(call: &mut Call) -> Outcome {
 }
 
 fn value(call: &mut Call) -> Outcome {
-    let value =
-        spaced_number(&call.string(0)).ok_or(Cause::Own("BA007", "the string is not a number"))?;
+    let value = spaced_number(&call.string(0)).ok_or(NOT_A_NUMBER)?;
     Ok(call.state.in_range(value)?.into())
 }
 

@@ -1,7 +1,9 @@
 //! Sperry Univac OS/3 BASIC (UP-9168, revision 1).
 
+mod audit;
 pub mod change;
 pub mod control;
+mod declarations;
 pub mod file_names;
 pub mod files;
 pub mod functions;
@@ -65,7 +67,7 @@ pub static OS3: Dialect = Dialect {
         ],
         number,
         implied,
-        audit: subprograms::audit,
+        audit: audit::audit,
         ..Syntax::CLASSIC
     },
     statements: &[
@@ -75,12 +77,8 @@ pub static OS3: Dialect = Dialect {
             "Gives one or more variables a value. In a function of several lines, FNx = value sets its result.",
             data::chained_assignment,
         ),
-        Keyword::new(
-            "DEF",
-            "DEF FNx[$][(parameters)][, locals][= value]",
-            "Defines a function. Without a value it runs on to FNEND.",
-            def,
-        ),
+        declarations::DEF,
+        declarations::DIM,
         definitions::FNEND,
         standard::control::GOTO,
         standard::control::GOSUB,
@@ -95,7 +93,6 @@ pub static OS3: Dialect = Dialect {
         control::PAUSE,
         control::TIME,
         control::SYSTEM,
-        data::DIM,
         data::DATA,
         data::RESTORE,
         data::RANDOMIZE,
@@ -155,7 +152,7 @@ pub static OS3: Dialect = Dialect {
     rules: Rules {
         numbers: Numbers {
             underflow: Response::Warn,
-            allows_power: |base, exponent| base >= 0.0 || exponent.abs() <= 15.0,
+            allows_power: |base, exponent| base >= 0.0 || (1.0..=15.0).contains(&exponent.abs()),
             ..Numbers::HEXADECIMAL
         },
         strings: Strings {
@@ -188,19 +185,39 @@ pub static OS3: Dialect = Dialect {
     messages: messages::MESSAGES,
 };
 
-const MOST_DUMMIES: usize = 16;
+/// Whether a dialect keeps to the manual. Another that borrows a statement takes more forms of it.
+fn is_strict(dialect: &Dialect) -> bool {
+    std::ptr::eq(dialect, &OS3)
+}
+
+/// What may stand between a channel and its list.
+fn after_channel(dialect: &Dialect) -> &'static [char] {
+    if is_strict(dialect) {
+        &[':']
+    } else {
+        &[':', ',']
+    }
+}
+
+/// Takes a colon unless it ends the statement, and says whether anything follows it.
+fn colon_before_more(p: &mut Parser) -> bool {
+    p.eat_if(|p| p.eat(':') && !p.at_statement()) && !p.at_end()
+}
 
 fn number(p: &mut Parser) -> Parsed<Option<ExprKind>> {
     let Some(numeral) = p.checked_numeral()? else {
         return Ok(None);
     };
+    let (value, limits) = (numeral.value(), &p.dialect.rules.numbers);
     let exponent = numeral.exponent.as_deref().map_or(Ok(0), str::parse::<i32>);
-    if numeral.exponent_digits() > 2 || !exponent.is_ok_and(|exponent| exponent.abs() <= 70) {
-        return Err(Cause::BadNumber
-            .because("an exponent is from -70 to 70")
-            .at(numeral.at));
-    }
-    Ok(Some(ExprKind::Real(numeral.value())))
+    let rule = if numeral.exponent_digits() > 2 || !matches!(exponent, Ok(-70..=70)) {
+        "an exponent is from -70 to 70"
+    } else if value != 0.0 && !(limits.smallest..=limits.largest).contains(&value) {
+        "its size must be from 5.4E-79 to 7.2E+75"
+    } else {
+        return Ok(Some(ExprKind::Real(value)));
+    };
+    Err(Cause::BadNumber.because(rule).at(numeral.at))
 }
 
 fn implied(p: &mut Parser) -> Parsed<Stmt> {
@@ -208,18 +225,4 @@ fn implied(p: &mut Parser) -> Parsed<Stmt> {
         return p.fail(Cause::Own("BA131", "GO must be followed by TO or SUB"));
     }
     data::implied(p, data::chained_assignment)
-}
-
-fn def(p: &mut Parser) -> Parsed<Stmt> {
-    match definitions::with_locals(p)? {
-        Stmt::Define(definition)
-            if definition.parameters.len() + definition.locals.len() > MOST_DUMMIES =>
-        {
-            Err(
-                Cause::Own("BA034", "a function has at most 16 parameters and locals")
-                    .at(definition.name.at),
-            )
-        }
-        stmt => Ok(stmt),
-    }
 }

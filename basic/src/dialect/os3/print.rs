@@ -2,13 +2,20 @@
 
 use super::image;
 use crate::dialect::definitions::Keyword;
-use crate::dialect::standard::terminal::{channel_or_terminal, mover, separator};
-use crate::fault::{Cause, Want};
+use crate::dialect::standard::terminal::{channel_prefix, mover, separator, terminal};
+use crate::fault::{Cause, Fault, Want};
+use crate::runtime::image::Placer;
 use crate::runtime::print::{self, PrintStyle};
-use crate::runtime::printer::width;
+use crate::runtime::printer::{Printer, width};
 use crate::runtime::{self, Call, DONE, Outcome, decimal};
 use crate::syntax::ast::{Step, Stmt};
 use crate::syntax::{Parsed, Parser};
+
+const TAB_IN_USING: Cause = Cause::Own("BA165", "TAB cannot be used in a USING list");
+const USING_IN_USING: Cause = Cause::Own(
+    "BA166",
+    "a semicolon must end one USING list before the next",
+);
 
 pub const STYLE: PrintStyle = PrintStyle {
     margin: 80,
@@ -28,76 +35,107 @@ pub const PRINT: Keyword = Keyword::new(
 );
 
 fn statement(p: &mut Parser) -> Parsed<Stmt> {
-    let channel = channel_or_terminal(p, &[':'])?;
-    let (mut steps, mut last, mut in_using) = (Vec::new(), Some(' '), false);
-    while !p.at_end() {
-        let at = p.position();
-        if let Some(separator) = separator(p) {
-            steps.push(Step::just(if separator == ',' {
-                comma
-            } else {
-                runtime::image::end
-            }));
-            (last, in_using) = (Some(separator), in_using && separator == ',');
-            continue;
+    let Some((channel, _)) = channel_prefix(p, &[':'])? else {
+        return Ok(Stmt::on(terminal(p), list(p)?));
+    };
+    let mut steps = vec![Step::just(|call| note_printing(call, true))];
+    steps.extend(list(p)?);
+    steps.push(Step::just(|call| note_printing(call, false)));
+    Ok(Stmt::on(channel, steps))
+}
+
+fn list(p: &mut Parser) -> Parsed<Vec<Step>> {
+    let (mut steps, mut in_using) = (Vec::new(), false);
+    loop {
+        if !p.at_end() && !matches!(p.peek(), Some(',' | ';')) {
+            steps.push(entry(p, &mut in_using)?);
         }
-        if last.take().is_none() {
-            return p.expected(Want::Separator);
+        match separator(p) {
+            Some(',') => steps.push(Step::just(comma)),
+            Some(_) => {
+                steps.push(Step::just(runtime::image::end));
+                in_using = false;
+            }
+            None if p.at_end() => steps.push(Step::just(end)),
+            None => return p.expected(Want::Separator),
         }
-        if p.eat_keyword("USING") {
-            if std::mem::replace(&mut in_using, true) {
-                return Err(Cause::Own(
-                    "BA166",
-                    "a semicolon must end one USING list before the next",
-                )
-                .at(at));
-            }
-            steps.push(Step::with(using, p.text_expression()?));
-        } else if let Some(step) = mover(p, "TAB", tab)? {
-            if in_using {
-                return Err(Cause::Own("BA165", "TAB cannot be used in a USING list").at(at));
-            }
-            steps.push(step);
-        } else {
-            steps.push(Step::with(item, p.expression()?));
+        if p.at_end() {
+            return Ok(steps);
         }
     }
-    steps.extend((!matches!(last, Some(',' | ';'))).then(|| Step::just(end)));
-    Ok(Stmt::on(channel, steps))
+}
+
+/// A value, a TAB, or the start of a USING clause.
+fn entry(p: &mut Parser, in_using: &mut bool) -> Parsed<Step> {
+    let at = p.position();
+    if p.eat_keyword("USING") {
+        if std::mem::replace(in_using, true) {
+            return Err(USING_IN_USING.at(at));
+        }
+        return Ok(Step::with(using, p.text_expression()?));
+    }
+    match mover(p, "TAB", tab)? {
+        Some(_) if *in_using => Err(TAB_IN_USING.at(at)),
+        Some(step) => Ok(step),
+        None => Ok(Step::with(item, p.expression()?)),
+    }
+}
+
+fn note_printing(call: &mut Call, in_print: bool) -> Outcome {
+    if call.channel() != 0 {
+        call.state.file(call.channel())?.channel.history.in_print = in_print;
+    }
+    DONE
+}
+
+fn placer(channel: i64) -> Placer {
+    if channel == 0 {
+        place_on_terminal
+    } else {
+        place_in_record
+    }
+}
+
+/// A control character shows as a blank, except to return the carriage or feed a line.
+fn place_on_terminal(printer: &mut Printer, item: &str) -> Result<(), Fault> {
+    let is_blanked = |c: char| c.is_control() && c != '\r' && c != '\n';
+    if item.contains(is_blanked) {
+        printer.place(&item.replace(is_blanked, " "));
+    } else {
+        printer.place(item);
+    }
+    Ok(())
+}
+
+fn place_in_record(printer: &mut Printer, item: &str) -> Result<(), Fault> {
+    if width(item) > printer.margin {
+        return Err(Cause::ItemTooLong.into());
+    }
+    printer.place(item);
+    Ok(())
 }
 
 pub fn using(call: &mut Call) -> Outcome {
     runtime::image::end(call)?;
-    runtime::image::begin(call, &image::STYLE)
+    runtime::image::begin_whole(call, &image::STYLE, placer(call.channel()))
 }
 
-fn is_using(call: &mut Call) -> bool {
-    match call.channel() {
-        0 => call.state.console.printer.image.is_some(),
-        number => call
-            .state
-            .files
-            .get(number)
-            .is_some_and(|channel| channel.printer.image.is_some()),
-    }
+fn is_using(call: &Call) -> bool {
+    let printer = match call.channel() {
+        0 => Some(&call.state.console.printer),
+        number => call.state.files.get(number).map(|file| &file.printer),
+    };
+    printer.is_some_and(|printer| printer.image.is_some())
 }
 
-/// The terminal shows a control character as a blank, except to return the carriage or feed a line.
 fn item(call: &mut Call) -> Outcome {
     if is_using(call) {
         return runtime::image::value(call);
     }
-    let (channel, mut text) = (call.channel(), print::spaced_item(call));
-    if channel == 0 && text.contains(char::is_control) {
-        text = text.replace(|c: char| c.is_control() && c != '\r' && c != '\n', " ");
-    }
-    call.state.print(channel, |printer| {
-        if channel != 0 && width(&text) > printer.margin {
-            return Err(Cause::ItemTooLong.into());
-        }
-        printer.place(&text);
-        Ok(())
-    })
+    let (channel, text) = (call.channel(), print::spaced_item(call));
+    let place = placer(channel);
+    call.state
+        .print(channel, |printer| Ok(place(printer, &text)?))
 }
 
 fn comma(call: &mut Call) -> Outcome {
@@ -109,10 +147,11 @@ fn comma(call: &mut Call) -> Outcome {
 }
 
 fn tab(call: &mut Call) -> Outcome {
-    let column = Some(call.truncated(1))
-        .filter(|&column| column >= 1)
-        .ok_or(Cause::BadTab)?;
-    print::on_line(call, |printer| print::move_to(printer, column))
+    match call.truncated(1) {
+        _ if is_using(call) => Err(Cause::BadTab.because("a USING list is still open").into()),
+        ..1 => Err(Cause::BadTab.into()),
+        column => print::on_line(call, |printer| print::move_to(printer, column)),
+    }
 }
 
 fn end(call: &mut Call) -> Outcome {

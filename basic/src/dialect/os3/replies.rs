@@ -1,8 +1,10 @@
 //! Typed replies: a short one is asked for more, and a bad one is typed again from the bad item.
 
-use crate::fault::Cause;
+use super::transfers::could_be_number;
+use crate::fault::{Cause, Fault};
 use crate::runtime::call::Exit;
 use crate::runtime::input::{retry, wanted_types};
+use crate::runtime::items::Item;
 use crate::runtime::matrix::Grid;
 use crate::runtime::reference::Reference;
 use crate::runtime::{Call, DONE, Datum, Outcome, State, Trap, Type};
@@ -37,11 +39,26 @@ fn accept(
             state.console.dialogue.accepted.truncate(before);
             return Err(retry(state, Cause::BadReply.because("too many items")));
         }
-        let value = item.and_then(|item| state.reply_value(&item, type_of(count)));
+        let value = item.and_then(|item| value(state, &item, type_of(count)));
         let value = value.map_err(|fault| retry(state, Cause::BadReply.because(&fault.detail)))?;
         state.console.dialogue.accepted.push_back(value);
     }
     Ok(())
+}
+
+fn value(state: &mut State, item: &Item, ty: Type) -> Result<Datum, Fault> {
+    if ty != Type::Text && !could_be_number(item) {
+        return Err(Cause::BadReply.because("a number was expected"));
+    }
+    state.reply_value(item, ty)
+}
+
+/// A line of MAT INPUT without the `,&` that says there is more to come, if it has one.
+fn continued(line: &str) -> Option<&str> {
+    match line.trim_end().strip_suffix('&')?.trim_end() {
+        "" => Some(""),
+        items => items.strip_suffix(','),
+    }
 }
 
 /// Gathers the values of an INPUT from the terminal.
@@ -52,12 +69,8 @@ pub fn ask(call: &mut Call) -> Outcome {
     let (types, line) = (wanted_types(call), reply(call.state)?);
     let line = line.trim_end();
     if !line.is_empty() {
-        accept(
-            call.state,
-            line.strip_suffix(',').unwrap_or(line),
-            types.len(),
-            |index| types[index],
-        )?;
+        let items = line.strip_suffix(',').unwrap_or(line);
+        accept(call.state, items, types.len(), |index| types[index])?;
     }
     if call.state.console.dialogue.accepted.len() < types.len() {
         Err(Trap::Again)
@@ -76,10 +89,7 @@ pub fn ask_matrices(call: &mut Call) -> Outcome {
     let state = &mut *call.state;
     let cells = Cells::new(state, &handles, may_shrink)?;
     let line = reply(state)?;
-    let continued = line
-        .trim_end()
-        .strip_suffix('&')
-        .map(|line| line.trim_end().trim_end_matches(','));
+    let continued = continued(&line);
     let (text, done) = (continued.unwrap_or(&line), state.progress.done);
     let accepted = match text.trim() {
         "" => Ok(()),
@@ -136,11 +146,8 @@ impl Cells {
     fn place(&self, mut position: usize) -> (usize, Type, usize) {
         for &(handle, ty, grid) in &self.grids {
             if position < grid.rows * grid.columns {
-                return (
-                    handle,
-                    ty,
-                    grid.row(position / grid.columns).start + position % grid.columns,
-                );
+                let index = grid.row(position / grid.columns).start + position % grid.columns;
+                return (handle, ty, index);
             }
             position -= grid.rows * grid.columns;
         }

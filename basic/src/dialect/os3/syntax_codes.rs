@@ -1,8 +1,13 @@
 //! The BA code of a syntax error, which depends on the statement as well as on what is wrong.
 
 use crate::fault::Cause::*;
-use crate::fault::Fault;
 use crate::fault::Want::*;
+use crate::fault::{Cause, Fault, Problem};
+
+/// Puts a cause that has a code of its own in place of a more general one.
+pub fn instead(cause: Cause) -> impl Fn(Problem) -> Problem {
+    move |problem| cause.at(problem.at)
+}
 
 pub fn code(fault: &Fault) -> Option<&'static str> {
     in_statement(fault).or_else(|| in_any_statement(fault))
@@ -24,16 +29,13 @@ fn in_statement(fault: &Fault) -> Option<&'static str> {
         ("NEXT", Expected(Variable | SimpleVariable)) => "BA144",
         ("DEF", Expected(FunctionName)) => "BA145",
         ("DEF", Expected(Symbol('='))) => "BA146",
-        ("DEF", Expected(Variable)) if fault.found.is_none() => "BA148",
-        ("DEF", Expected(Variable | SimpleVariable)) => "BA147",
         ("SUB", Expected(Quoted)) => "BA149",
         ("SUB", Expected(Variable)) => "BA150",
         ("SUB", Expected(End)) => "BA151",
-        ("SUB", Expected(Symbol(')')) | TooManySubscripts) => "BA152",
+        ("SUB", Expected(Symbol(')'))) => "BA152",
         ("CALL", Expected(Quoted)) => "BA153",
         ("CALL", Expected(End)) => "BA154",
         ("CALL", ArgumentsMissing) => "BA155",
-        ("CALL", Expected(Expression)) if fault.found == Some(',') => "BA156",
         ("LIBRARY" | "LIB", Expected(_)) => "BA157",
         ("FILE" | "RENAME", Expected(Symbol('#' | ':')) | StringExpected) => "BA160",
         ("RESET", Expected(Symbol('#'))) => "BA161",
@@ -49,21 +51,18 @@ fn in_statement(fault: &Fault) -> Option<&'static str> {
         ("READ" | "INPUT" | "LINPUT" | "WRITE", Expected(End)) => "BA163",
         ("MARGIN", Expected(End)) => "BA167",
         ("SCRATCH", Expected(End | Symbol('#'))) => "BA168",
-        ("CHAIN", Expected(End)) if fault.found == Some('#') => "BA170",
         ("CHAIN", Expected(End)) => "BA169",
         ("CHANGE", Expected(Word(_) | Array) | BadArrayName) => "BA171",
+        ("CHANGE", StringExpected) => "BA172",
         ("DIM", Expected(End)) => "BA174",
         ("DIM", _) => "BA173",
         ("TIME", _) => "BA176",
         ("MAT", Expected(Word("NUL$"))) => "BA185",
         ("MAT", Expected(Word(_))) => "BA186",
         ("MAT", Expected(Symbol('='))) => "BA183",
-        ("MAT", Expected(Symbol('('))) => "BA184",
         ("MAT", Expected(Symbol(')')) | TooManySubscripts) => "BA189",
         ("MAT", Expected(Array) | BadArrayName) => "BA177",
-        ("MAT", NumberExpected) => "BA187",
         ("MAT", StringExpected) => "BA188",
-        ("MAT", Expected(End)) => "BA178",
         _ => return None,
     })
 }
@@ -84,11 +83,10 @@ fn in_any_statement(fault: &Fault) -> Option<&'static str> {
         BadNumber | BadArrayName | IllegalCharacter => "BA164",
         Expected(Symbol(')')) if fault.found.is_none() => "BA206",
         Expected(End | Separator) if fault.found == Some(')') => "BA206",
-        Expected(End) if at_operand && matches!(fault.statement, "" | "LET") => "BA191",
+        Expected(End) if at_operand && matches!(fault.statement, "" | "LET" | "DEF") => "BA191",
         Expected(End) | LineTooLong => "BA190",
         Expected(Expression) if fault.found.is_some_and(|c| "*/^&".contains(c)) => "BA191",
         Expected(Expression | Item) => "BA192",
-        Expected(Integer | Quoted) => "BA194",
         NumberExpected => "BA195",
         StringExpected => "BA196",
         UnclosedString => "BA198",

@@ -20,12 +20,9 @@ pub fn explain(code: &str) -> Option<String> {
     let number: u32 = code.strip_prefix("BA").unwrap_or(code).parse().ok()?;
     let code = format!("BA{number:03}");
     let (message, explanation) = entry(&code)?;
-    Some(format!(
-        "{code} {}\n{explanation}",
-        if message.is_empty() {
-            "SYNTAX ERROR"
-        } else {
-            message
-        }
-    ))
+    let message = match message {
+        "" => "SYNTAX ERROR",
+        message => message,
+    };
+    Some(format!("{code} {message}\n{explanation}"))
 }

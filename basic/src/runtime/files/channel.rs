@@ -38,6 +38,12 @@ pub enum Home {
     InPlace(FileName),
 }
 
+impl Home {
+    pub fn is_in_place(&self) -> bool {
+        matches!(self, Home::InPlace(_))
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mode {
     Read,
@@ -59,6 +65,8 @@ pub struct History {
     pub by_line: bool,
     /// A PRINT has written to it.
     pub printed: bool,
+    /// A PRINT to it is part of the way through its list.
+    pub in_print: bool,
     /// It was rewound while being written, so the next write starts it afresh.
     pub rewound: bool,
     /// The number of lines read or written.

@@ -18,11 +18,18 @@ use crate::host::{FileAction, FileName, HostError, Reply, Request};
 pub struct Files {
     channels: Vec<Option<Channel>>,
     /// The numbers of the current program unit.
-    numbers: Vec<Number>,
+    unit: Unit,
     /// Those of the units that called it.
-    outer: Vec<Vec<Number>>,
+    outer: Vec<Unit>,
     /// How many numbers the program has declared, where it must.
     pub declared: i64,
+}
+
+#[derive(Debug, Default)]
+struct Unit {
+    numbers: Vec<Number>,
+    /// The numbers under which its caller passed it the terminal.
+    terminals: Vec<i64>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -35,14 +42,40 @@ struct Number {
 
 impl Files {
     fn slot(&self, number: i64) -> Option<usize> {
-        self.numbers
-            .iter()
-            .find(|entry| entry.number == number)
-            .map(|entry| entry.slot)
+        let mut numbers = self.unit.numbers.iter();
+        numbers.find_map(|entry| (entry.number == number).then_some(entry.slot))
+    }
+
+    /// A channel's number, or 0 if it stands for the terminal.
+    pub fn resolve(&self, number: i64) -> i64 {
+        if self.unit.terminals.contains(&number) {
+            0
+        } else {
+            number
+        }
+    }
+
+    /// The first slot that no unit has a number for.
+    fn free_slot(&self) -> usize {
+        let units = self.outer.iter().chain([&self.unit]);
+        let numbers = units.flat_map(|unit| &unit.numbers);
+        let mut slots = 0..self.channels.len();
+        slots
+            .find(|&slot| numbers.clone().all(|entry| entry.slot != slot))
+            .unwrap_or(self.channels.len())
     }
 
     pub fn get(&self, number: i64) -> Option<&Channel> {
         self.channels[self.slot(number)?].as_ref()
+    }
+
+    /// Whether another channel changes the same file in place.
+    pub fn has_twin(&self, number: i64) -> bool {
+        let Some(Home::InPlace(own)) = self.get(number).map(|channel| &channel.home) else {
+            return false;
+        };
+        let is_same = |channel: &&Channel| matches!(&channel.home, Home::InPlace(other) if other.name == own.name);
+        self.open_channels().filter(is_same).count() > 1
     }
 
     pub fn open_channels(&self) -> impl Iterator<Item = &Channel> {
@@ -51,7 +84,7 @@ impl Files {
 
     /// The numbers that the current unit has used.
     pub fn numbers(&self) -> Vec<i64> {
-        self.numbers.iter().map(|entry| entry.number).collect()
+        self.unit.numbers.iter().map(|entry| entry.number).collect()
     }
 
     /// The open channels `passed`, each as the first number of a pair, under the second.
@@ -69,9 +102,13 @@ impl Files {
 
     /// Starts a unit that sees only the channels passed to it.
     pub fn enter(&mut self, passed: &[(i64, i64)]) -> Result<(), Fault> {
-        let numbers = self.renumbered(passed, true)?;
-        self.outer
-            .push(std::mem::replace(&mut self.numbers, numbers));
+        let (terminals, files): (Vec<_>, Vec<_>) =
+            passed.iter().partition(|&&(old, _)| self.resolve(old) == 0);
+        let unit = Unit {
+            numbers: self.renumbered(&files, true)?,
+            terminals: terminals.into_iter().map(|(_, number)| number).collect(),
+        };
+        self.outer.push(std::mem::replace(&mut self.unit, unit));
         Ok(())
     }
 
@@ -136,18 +173,8 @@ impl State {
             return Err(Cause::TooManyFiles.because(format!("the limit is {most}")));
         }
         let slot = files.slot(number).unwrap_or_else(|| {
-            let in_use = |slot| {
-                files
-                    .outer
-                    .iter()
-                    .flatten()
-                    .chain(&files.numbers)
-                    .any(|n| n.slot == slot)
-            };
-            let slot = (0..files.channels.len())
-                .find(|&slot| !in_use(slot))
-                .unwrap_or(files.channels.len());
-            files.numbers.push(Number {
+            let slot = files.free_slot();
+            files.unit.numbers.push(Number {
                 number,
                 slot,
                 borrowed: false,
@@ -165,9 +192,8 @@ impl State {
     pub fn close(&mut self, number: i64) {
         if let Some(slot) = self.files.slot(number) {
             self.close_slot(slot);
-            self.files
-                .numbers
-                .retain(|entry| entry.number != number || entry.borrowed);
+            let numbers = &mut self.files.unit.numbers;
+            numbers.retain(|entry| entry.number != number || entry.borrowed);
         }
     }
 
@@ -181,7 +207,7 @@ impl State {
     /// Ends a unit begun by [`Files::enter`], closing the channels that it opened.
     pub fn leave_files(&mut self) {
         let outer = self.files.outer.pop().unwrap_or_default();
-        for entry in std::mem::replace(&mut self.files.numbers, outer) {
+        for entry in std::mem::replace(&mut self.files.unit, outer).numbers {
             if !entry.borrowed {
                 self.close_slot(entry.slot);
             }
@@ -190,20 +216,27 @@ impl State {
 
     /// Closes every channel but those listed, each as its old number and its new one.
     pub fn close_all_but(&mut self, kept: &[(i64, i64)]) -> Result<(), Fault> {
-        self.files.numbers = self.files.renumbered(kept, false)?;
+        self.files.unit.numbers = self.files.renumbered(kept, false)?;
         self.close_unnumbered();
         Ok(())
     }
 
     pub fn close_all(&mut self) {
-        self.files.numbers.clear();
+        self.files.unit.numbers.clear();
         self.close_unnumbered();
     }
 
     fn close_unnumbered(&mut self) {
         self.files.outer.clear();
+        self.files.unit.terminals.clear();
         for slot in 0..self.files.channels.len() {
-            if self.files.numbers.iter().all(|entry| entry.slot != slot) {
+            if self
+                .files
+                .unit
+                .numbers
+                .iter()
+                .all(|entry| entry.slot != slot)
+            {
                 self.close_slot(slot);
             }
         }

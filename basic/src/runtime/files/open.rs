@@ -58,7 +58,7 @@ impl<'a> OpenFile<'a> {
             Err(HostError::NotFound) if self.channel.records.length == 0 => (Vec::new(), 0),
             Err(error) => return Err(Fault::from(error).into()),
         };
-        if matches!(self.channel.home, Home::InPlace(_)) {
+        if self.channel.home.is_in_place() {
             self.channel.records.take(first, self.memory);
         }
         self.channel.records.length = length;
@@ -151,7 +151,7 @@ impl<'a> OpenFile<'a> {
 
     /// Has the next read ask the host again, to see what others have written.
     pub fn forget_window(&mut self) {
-        if matches!(self.channel.home, Home::InPlace(_)) {
+        if self.channel.home.is_in_place() {
             self.channel.records.take(0, self.memory);
         }
     }
@@ -241,19 +241,21 @@ impl<'a> OpenFile<'a> {
     }
 
     pub(super) fn close(self) {
-        let unfinished = std::mem::take(&mut self.channel.printer.text);
-        let mut records = self.channel.records.take(0, self.memory);
+        // Nothing can be reported now, so a last item that is too long is dropped.
+        self.channel.printer.end_image().ok();
+        let text = std::mem::take(&mut self.channel.printer.text);
+        let unfinished: Vec<_> = text.lines().map(escape).collect();
+        let records = self.channel.records.take(0, self.memory);
         let history = &self.channel.history;
         *self.fuel -= 20 * records.len() as i64;
         match &self.channel.home {
             Home::Copy(name) if history.changed || !unfinished.is_empty() => {
-                records.extend(Some(unfinished).filter(|record| !record.is_empty()));
-                let records = records.iter().map(|record| escape(record)).collect();
+                let records = records.iter().map(|record| escape(record));
+                let records = records.chain(unfinished).collect();
                 self.link.post(name, FileAction::Replace(records));
             }
             Home::InPlace(name) if !unfinished.is_empty() => {
-                self.link
-                    .post(name, FileAction::Append(vec![escape(&unfinished)]));
+                self.link.post(name, FileAction::Append(unfinished));
             }
             Home::InPlace(name) if history.doomed => self.link.post(name, FileAction::Delete),
             _ => {}
