@@ -9,5 +9,5 @@ mod validate;
 
 pub use load::{ConfigError, DEFAULT_FILE_NAME, DEFAULT_TEXT};
 pub use settings::*;
-pub use text::{Decoded, NotText, decode_text};
+pub use text::{Decoded, NotText, decode_records, decode_text};
 pub use units::{Size, Time, UnitError};

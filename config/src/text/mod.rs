@@ -66,6 +66,20 @@ pub fn decode_text(bytes: &[u8]) -> Result<Decoded, NotText> {
     })
 }
 
+/// Like [`decode_text`], for a data file. One that is just as a program here would write it is
+/// not mended, because a program's records may hold any control character.
+pub fn decode_records(bytes: &[u8]) -> Result<Decoded, NotText> {
+    let is_utf_16 = bytes.len().is_multiple_of(2) && bytes.iter().step_by(2).all(|&b| b == 0);
+    let is_foreign = |text: &str| is_utf_16 || text.starts_with('\u{feff}') || text.contains('\r');
+    match str::from_utf8(bytes) {
+        Ok(text) if text.ends_with('\n') && !is_foreign(text) => Ok(Decoded {
+            text: text.to_owned(),
+            assumed_code_page: None,
+        }),
+        _ => decode_text(bytes),
+    }
+}
+
 fn known_format(bytes: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[u8], &str); 9] = [
         (b"PK\x03\x04", "a ZIP archive, spreadsheet or document"),

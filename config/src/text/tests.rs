@@ -86,3 +86,11 @@ fn what_is_not_text_is_named() {
         assert!(message.contains(cause), "{message}");
     }
 }
+
+#[test]
+fn a_programs_own_records_are_kept_exactly_and_other_data_is_mended() {
+    let records = |bytes: &[u8]| decode_records(bytes).unwrap().text;
+    assert_eq!(records(b"\x01\0A\0\0\n\x1a\n"), "\x01\0A\0\0\n\x1a\n");
+    assert_eq!(records(b"1\r\n2\r\n\x1a"), "1\n2\n");
+    assert_eq!(records(&utf_16("1\n2\n", u16::to_be_bytes)), "1\n2\n");
+}

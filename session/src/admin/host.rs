@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::{ArgMatches, FromArgMatches, Subcommand};
-use timeshare_config::{Config, decode_text};
+use timeshare_config::{Config, Decoded, NotText, decode_text};
 use timeshare_store::Store;
 
 use super::transfer::{Export, Import};
@@ -114,26 +114,33 @@ async fn run_shared(
 }
 
 fn gather_input(command: &Command, host: &mut dyn Host) -> Result<String> {
-    let standard_input = Path::new("standard input");
+    let wanted = command.wants();
     let file = command.input_file().filter(|file| *file != "-");
-    match (command.wants(), file) {
-        (Some(Wanted::Password), _) => {
-            let text = decode(standard_input, &host.read_password()?, host)?;
-            Ok(text.lines().next().unwrap_or_default().to_owned())
-        }
-        (Some(Wanted::Lines(_)), Some(file)) => read_text(file, host),
-        (Some(Wanted::Lines(_)), None) => decode(standard_input, &host.read_input()?, host),
-        (Some(Wanted::Confirmation(_)) | None, _) => Ok(String::new()),
+    let bytes = match (&wanted, file) {
+        (Some(Wanted::Password), _) => host.read_password()?,
+        (Some(Wanted::Lines(_)), Some(file)) => read(file)?,
+        (Some(Wanted::Lines(_)), None) => host.read_input()?,
+        (Some(Wanted::Confirmation(_)) | None, _) => Vec::new(),
+    };
+    let source = file.unwrap_or(Path::new("standard input"));
+    let mut text = text_of(source, decode_text(&bytes), host)?;
+    if wanted == Some(Wanted::Password) {
+        text.truncate(text.find('\n').unwrap_or_default());
     }
+    Ok(text)
 }
 
-pub(super) fn read_text(file: &Path, host: &mut dyn Host) -> Result<String> {
-    let bytes = fs::read(file).map_err(|error| AdminError::file(file, error))?;
-    decode(file, &bytes, host)
+pub(super) fn read(file: &Path) -> Result<Vec<u8>> {
+    fs::read(file).map_err(|error| AdminError::file(file, error))
 }
 
-fn decode(file: &Path, bytes: &[u8], host: &mut dyn Host) -> Result<String> {
-    let decoded = decode_text(bytes).map_err(|error| AdminError::file(file, error))?;
+/// A file's text, with a notice of anything that was assumed in decoding it.
+pub(super) fn text_of(
+    file: &Path,
+    decoded: std::result::Result<Decoded, NotText>,
+    host: &mut dyn Host,
+) -> Result<String> {
+    let decoded = decoded.map_err(|error| AdminError::file(file, error))?;
     if let Some(notice) = decoded.notice() {
         host.notice(&format!("{}: {notice}", file.display()));
     }

@@ -53,7 +53,7 @@ fn an_export_imports_as_the_same_names_kinds_and_dialects() {
         ("GAMES/A%2FB.os3.bas", "10 PRINT 1\n20 END\n"),
         ("GAMES/SCORES.DAT", "10 APPLES\n\n  3 PEARS\n"),
         ("GAMES/V1%2E2.bas", "10 END\n"),
-        ("HOME/ODD%2EBAS", "DATA\n"),
+        ("HOME/ODD%2EBAS", "\x01\0DATA\0\n"),
         ("HOME/PLAIN.nosve.bas", "PRINT 1\n"),
     ];
     for (name, text) in files {

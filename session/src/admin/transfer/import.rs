@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::{Args, ValueEnum};
 use futures::future::join_all;
 use timeshare_basic::{Dialect, Severity};
+use timeshare_config::{decode_records, decode_text};
 use timeshare_store::{Actor, Condition, Error, FileRef, LibraryRef, Store};
 use walkdir::WalkDir;
 
 use super::naming::{HostName, unescape};
-use crate::admin::host::read_text;
+use crate::admin::host::{read, text_of};
 use crate::admin::{AdminError, Host, Result, counted};
 
 /// Files written at once, so that they share commits.
@@ -128,7 +129,8 @@ impl Import {
     }
 
     fn prepare(&self, source: &Source, host: &mut dyn Host) -> Result<Upload> {
-        let text = read_text(&source.path, host)?;
+        let bytes = read(&source.path)?;
+        let decoded = decode_text(&bytes);
         let name = source
             .path
             .file_name()
@@ -138,16 +140,22 @@ impl Import {
         let dialect = declared.or(self.dialect).unwrap_or(Dialect::common());
         let is_program = match self.kind {
             Some(kind) => kind == Kind::Program,
-            None => HostName(&name).has_extension("bas") || is_listing(dialect, &text),
+            None => {
+                HostName(&name).has_extension("bas")
+                    || decoded
+                        .as_ref()
+                        .is_ok_and(|file| is_listing(dialect, &file.text))
+            }
         };
         let library = LibraryRef::named(&source.library);
         if !is_program {
             return Ok(Upload {
                 file: library.file(&unescape(&name)),
                 dialect: None,
-                text,
+                text: text_of(&source.path, decode_records(&bytes), host)?,
             });
         }
+        let text = text_of(&source.path, decoded, host)?;
         let (text, left_out) = timeshare_basic::tidy(dialect, &text);
         let remarks = left_out.into_iter().map(|warning| warning.cause);
         for remark in remarks.chain(verdict(dialect, &text)) {
