@@ -35,8 +35,11 @@ impl Compiler {
         if problem.fault.statement.is_empty() {
             problem.fault.statement = self.here.keyword;
         }
-        let deferred = self.rules.checking != Checking::BeforeRun
-            && problem.fault.cause != Cause::ProgramTooLarge;
+        let deferred = match problem.fault.cause {
+            Cause::ProgramTooLarge => false,
+            Cause::WrongRank { .. } if self.rules.arrays.rank_checked_late => true,
+            _ => self.rules.checking != Checking::BeforeRun,
+        };
         self.emit_fault(problem.fault.clone());
         self.record(
             problem,

@@ -109,6 +109,8 @@ pub struct Arrays {
     pub default_dimensions: usize,
     /// An array and a simple variable may have the same name.
     pub share_names: bool,
+    /// A wrong number of subscripts stops the program only when it is reached.
+    pub rank_checked_late: bool,
     pub erasure: Erasure,
     pub mat_target: MatTarget,
     /// `A$(I,J)` is a substring where `A$` has a DIM of one dimension.
@@ -252,6 +254,7 @@ impl Rules {
             base: 0,
             default_dimensions: usize::MAX,
             share_names: true,
+            rank_checked_late: false,
             erasure: Erasure::Whole,
             mat_target: MatTarget::Reshapes,
             substring_subscripts: None,

@@ -12,10 +12,10 @@ use crate::runtime::{self, Call, DONE, Datum, Native, Outcome, State, Trap, Type
 use crate::syntax::ast::{Elements, ExprKind, Step, Stmt};
 use crate::syntax::{Parsed, Parser};
 
-const SYNTAX: &str = "MAT C = A, A+B, A-B, A*B, (k)*A, TRN(A), INV(A), ZER, CON, IDN;  \
-    MAT READ, INPUT, PRINT, PRINT USING line, GET 'file', PUT 'file', and arrays";
+const SYNTAX: &str = "MAT C = A*B  or  MAT READ, INPUT, PRINT [USING], GET or PUT ...";
 const SUMMARY: &str = "Works on whole numeric arrays, which must already be declared and of the \
-    right shape. Bounds in parentheses after ZER, CON, IDN or an array being read give it a new shape.";
+    right shape. C may be given A, A+B, A-B, A*B, (k)*A, TRN(A), INV(A), ZER, CON or IDN. Bounds \
+    in parentheses after ZER, CON, IDN or an array being read give it a new shape.";
 
 /// MAT, in a form that stores so many digits.
 pub const fn statement<const DIGITS: usize>() -> Keyword {

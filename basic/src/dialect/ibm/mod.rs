@@ -62,6 +62,10 @@ const SYNTAX: Syntax = Syntax {
         Operator::MULTIPLY,
         Operator::DIVIDE,
         Operator::POWER,
+        Operator {
+            symbol: "↑",
+            ..Operator::POWER
+        },
     ],
     relations: &[
         ("<>", Relation::NotEqual),
@@ -154,6 +158,7 @@ const RULES: Rules = Rules {
     arrays: Arrays {
         dim: Dim::DeclaresFirst,
         base: 1,
+        rank_checked_late: true,
         mat_target: MatTarget::MustConform,
         ..Rules::STANDARD.arrays
     },
