@@ -241,6 +241,8 @@ pub enum Cause {
     ResumeWithoutError,
     #[error("a called routine ended with an error")]
     ErrorReturn,
+    #[error("concurrent errors cannot be handled")]
+    ConcurrentErrors,
     #[error("error {0}")]
     Raised(i64),
     #[error("bad channel number")]
@@ -271,6 +273,8 @@ pub enum Cause {
     HostFailure,
     #[error("the command failed")]
     CommandFailed,
+    #[error("the command that ended the program failed")]
+    LastCommandFailed,
     #[error("the program is run-only")]
     RunOnly,
 
@@ -295,7 +299,13 @@ impl Cause {
         use Cause::*;
         !matches!(
             self,
-            OutOfMemory | OutOfStorage | TimeUp | Stopped | EndOfInput | RunOnly
+            OutOfMemory
+                | OutOfStorage
+                | TimeUp
+                | Stopped
+                | EndOfInput
+                | RunOnly
+                | LastCommandFailed
         )
     }
 

@@ -47,6 +47,7 @@ impl Compiler {
     /// Opens a block, and gives its exit.
     pub(super) fn open_block(&mut self, kind: BlockKind, at: usize) -> Address {
         let (exit, origin) = (self.label(), self.program.origins.len() - 1);
+        self.scope().block_exits.push((origin, exit));
         self.blocks.push(Block {
             kind,
             exit,
@@ -81,6 +82,11 @@ impl Compiler {
     pub(super) fn close_blocks(&mut self) {
         self.abandon_blocks(0);
         self.loops.unskipped.clear();
+        for (origin, exit) in std::mem::take(&mut self.scope().block_exits) {
+            if let Some(end) = self.address_of(exit) {
+                self.program.origins[origin].end = end;
+            }
+        }
     }
 
     pub(super) fn line_if(
@@ -145,12 +151,9 @@ impl Compiler {
         let (this, exit) = (std::mem::replace(next, following), *exit);
         self.emit(Op::Jump { target: exit });
         // The jump ends the branch before; retrying or watching this one starts after it.
-        let start = self.address();
-        self.program
-            .origins
-            .last_mut()
-            .into_iter()
-            .for_each(|origin| origin.start = start);
+        let origin = self.program.origins.len() - 1;
+        self.program.origins[origin].start = self.address();
+        self.scope().block_exits.push((origin, exit));
         this.into_iter().for_each(|label| self.bind(label));
         condition
             .zip(following)

@@ -42,6 +42,10 @@ impl Compiler {
         self.labels.addresses[label as usize] = address;
     }
 
+    pub(super) fn address_of(&self, label: Address) -> Option<Address> {
+        Some(self.labels.addresses[label as usize]).filter(|&address| address != UNBOUND)
+    }
+
     /// Binds here each label from `first` on that a failed statement left without a place.
     pub(super) fn bind_leftovers(&mut self, first: Address) {
         let here = self.address();

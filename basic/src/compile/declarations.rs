@@ -17,11 +17,11 @@ impl Compiler {
     ) -> Compiled<()> {
         let anywhere = self.rules.default_types_anywhere;
         let scope = self.scope();
-        let mut is_late = false;
-        for &letter in letters {
-            is_late |= scope.default_suffixes.insert(letter, suffix).is_some()
-                || scope.plain_initials.contains(&letter);
-        }
+        let is_late = letters.iter().any(|letter| {
+            scope.default_suffixes.contains_key(letter) || scope.plain_initials.contains(letter)
+        });
+        let suffixes = letters.iter().map(|&letter| (letter, suffix));
+        scope.default_suffixes.extend(suffixes);
         if is_late && !anywhere {
             Err(Cause::MisplacedDeclaration.at(at))
         } else {
@@ -53,7 +53,10 @@ impl Compiler {
     fn share_simple(&mut self, name: &Name) -> Compiled<()> {
         let key = self.key(name);
         if let Some(&binding) = self.scope().names.simples.get(&key) {
-            return self.mark_common(name, |storage| matches!((storage, binding), (Storage::Simple(a), Binding::Direct(b)) if a == b));
+            return self.mark_common(name, |storage| match (storage, binding) {
+                (Storage::Simple(listed), Binding::Direct(slot)) => listed == slot,
+                _ => false,
+            });
         }
         let slot = match self.common.simples.get(&key) {
             Some(&Binding::Direct(slot)) => slot,

@@ -97,6 +97,9 @@ impl Compiler {
     /// function that the program has not taken the name of, or a new variable.
     fn meaning(&self, name: &Name, arguments: &[Expr]) -> Meaning {
         let (key, is_bare) = (self.key(name), arguments.is_empty());
+        if let Some(function) = self.own_call(&key).filter(|_| is_bare) {
+            return Meaning::Function(function);
+        }
         let exists = |names: &Names| {
             if is_bare {
                 names.simples.contains_key(&key)

@@ -9,7 +9,7 @@ use super::{Compiled, Compiler};
 use crate::dialect::rules::{Counter, Loops, PairedLoops};
 use crate::fault::{Cause, Want};
 use crate::runtime::value::UNSET;
-use crate::runtime::{Reg, Slot, Type};
+use crate::runtime::{Call, Datum, Outcome, Reg, Slot, Type};
 use crate::syntax::ast::{ExprKind, For, Name};
 use crate::vm::op::{Address, Op};
 
@@ -63,6 +63,17 @@ struct Header {
     step: Reg,
 }
 
+/// The last integer that does not pass a real limit, in the direction of the step.
+fn whole_limit(call: &mut Call) -> Outcome {
+    let (limit, is_downward) = (call.real(0), call.real(1) < 0.0);
+    let last = if is_downward {
+        limit.ceil()
+    } else {
+        limit.floor()
+    };
+    Ok(Datum::Int(last as i64))
+}
+
 impl Compiler {
     pub(super) fn begin_loop(&mut self, header: &For, at: usize) -> Compiled<()> {
         match self.rules.loops {
@@ -79,11 +90,16 @@ impl Compiler {
             return Err(Cause::Expected(Want::SimpleVariable).at(name.at));
         }
         let one = ExprKind::Integer(1).at(name.at);
-        let values = self.operands([
+        let mut values = self.operands([
             &header.start,
             &header.limit,
             header.step.as_ref().unwrap_or(&one),
         ])?;
+        if kind == Kind::Int && values[1].ty() == Type::Real {
+            let limit = self.temporary(Type::Int)?;
+            self.emit_native(whole_limit, &values[1..], Some(limit));
+            values[1] = limit;
+        }
         let first = self.convert(values[0], kind, name.at)?;
         let mut word = |slot| {
             let slot = self

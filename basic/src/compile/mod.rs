@@ -1,5 +1,7 @@
 //! Syntax trees to typed register code, in one pass after a survey of the declarations.
 
+mod announcements;
+mod arguments;
 mod arrays;
 mod blocks;
 mod builtins;

@@ -4,13 +4,16 @@ use std::collections::HashSet;
 
 use super::blocks::BlockKind;
 use super::registers::Pool;
-use super::symbols::{FunctionBinding, Kind};
-use super::{Compiled, Compiler, Purpose};
+use super::signatures::{Expected, RoutineScope};
+use super::symbols::{Key, Kind};
+use super::{Compiled, Compiler};
 use crate::dialect::rules::{Definitions, Recursion};
 use crate::fault::Cause;
 use crate::runtime::Slot;
-use crate::syntax::ast::{Definition, Expr, ExprKind, Name, RoutineKind};
+use crate::syntax::ast::{Definition, Expr, ExprKind, Name, Parameter, RoutineKind};
 use crate::vm::op::Op;
+
+const NO_RESULT: Cause = Cause::Own("", "the function is never given a value");
 
 impl Compiler {
     /// A routine with no parameters that computes a number.
@@ -86,7 +89,11 @@ impl Compiler {
             .here
             .routine
             .is_some_and(|routine| !self.program.routines[routine].is_external);
-        if definition.formula.is_some() {
+        self.note_header(definition);
+        if let Some(formula) = &definition.formula {
+            if let Some(host) = self.here.routine.filter(|_| is_nested) {
+                self.capture(id, host, formula);
+            }
             let after = self.label();
             self.emit(Op::Jump { target: after });
             self.compile_formula(id);
@@ -113,6 +120,62 @@ impl Compiler {
             return Err(Cause::Recursion.at(definition.name.at));
         }
         Ok(())
+    }
+
+    /// A header fixes the types of its plain names, unless it starts a program unit.
+    fn note_header(&mut self, definition: &Definition) {
+        let is_function = definition.kind == RoutineKind::Function;
+        if !definition.external {
+            let parameters = definition.parameters.iter().filter_map(data_name);
+            for name in parameters.chain(is_function.then_some(&definition.name)) {
+                self.note_use(name);
+            }
+        }
+        let has_body = is_function && definition.formula.is_none();
+        let name = &definition.name;
+        if has_body && self.rules.routines.warns_of_no_result && !self.is_ever_assigned(name) {
+            self.record(NO_RESULT.at(name.at), crate::Severity::Warning);
+        }
+    }
+
+    fn is_ever_assigned(&mut self, name: &Name) -> bool {
+        let assigned = &self.scope().assigned;
+        let is_assigned = |suffix| assigned.contains(&(format!("{}{suffix}", name.base()), false));
+        ["", "%", "!", "#", "$"].into_iter().any(is_assigned)
+    }
+
+    /// Lets a one-line function see the parameters of the internal routine around it.
+    fn capture(&mut self, id: usize, host: usize, formula: &Expr) {
+        formula.any(&mut |expr| {
+            if let ExprKind::Name(name, _) | ExprKind::Array(name, _) = &expr.kind
+                && self.capture_name(id, host, self.key(name))
+            {
+                self.routines[id].confined_to = Some(host);
+            }
+            false
+        });
+        let captured = self.routines[id].confined_to;
+        self.program.routines[id].hosts.extend(captured);
+    }
+
+    /// Whether the name means something only inside the host.
+    fn capture_name(&mut self, id: usize, host: usize, key: Key) -> bool {
+        let callees = self.look_up(|names| Some(names.functions.get(&key)?.definitions.clone()));
+        let is_confined = |&callee: &usize| self.routines[callee].confined_to.is_some();
+        let calls_confined = callees.iter().flatten().any(is_confined);
+        let outer = &self.routines[host].names;
+        let (simple, array) = (
+            outer.simples.get(&key).copied(),
+            outer.arrays.get(&key).copied(),
+        );
+        let RoutineScope {
+            names, signature, ..
+        } = &mut self.routines[id];
+        let is_own = |expected: &Expected| matches!(expected, Expected::Value(own) if *own == key);
+        let simple = simple.filter(|_| !signature.iter().any(is_own));
+        names.simples.extend(simple.map(|it| (key.clone(), it)));
+        names.arrays.extend(array.map(|it| (key, it)));
+        calls_confined || simple.is_some() || array.is_some()
     }
 
     fn take_effect(&mut self, id: usize) -> Compiled<()> {
@@ -187,59 +250,12 @@ impl Compiler {
         }
         Ok(())
     }
+}
 
-    /// DECLARE. An external routine that is nowhere to be found is an error only if it is called.
-    pub(super) fn announce(
-        &mut self,
-        kind: RoutineKind,
-        external: bool,
-        name: &Name,
-    ) -> Compiled<()> {
-        let key = self.key(name);
-        self.note_use(name);
-        let found = self
-            .externals
-            .get(&key.base)
-            .copied()
-            .filter(|&id| self.routines[id].definition.kind == kind);
-        let is_trusted = self.options.purpose == Purpose::Check;
-        let missing = || Cause::UndefinedSubprogram.because(&name.text).at(name.at);
-        match (kind, external) {
-            (RoutineKind::Sub, false) => {
-                return self
-                    .scope()
-                    .subs
-                    .get(&key.base)
-                    .map(drop)
-                    .ok_or_else(missing);
-            }
-            (RoutineKind::Sub, true) if found.is_none() && !is_trusted => {}
-            (RoutineKind::Sub, true) => drop(self.scope().subs.entry(key.base).or_insert(found)),
-            (RoutineKind::Function, false) => {
-                self.scope()
-                    .names
-                    .functions
-                    .get_mut(&key)
-                    .ok_or_else(missing)?
-                    .is_announced = true
-            }
-            (RoutineKind::Function, true)
-                if found.is_some_and(|id| self.routines[id].key.kind != key.kind) =>
-            {
-                return Err(Cause::ArgumentType
-                    .because("the function is of another type")
-                    .at(name.at));
-            }
-            (RoutineKind::Function, true) => {
-                let binding = FunctionBinding {
-                    definitions: found.into_iter().collect(),
-                    held: None,
-                    is_announced: true,
-                };
-                self.scope().names.functions.insert(key, binding);
-            }
-        }
-        Ok(())
+fn data_name(parameter: &Parameter) -> Option<&Name> {
+    match parameter {
+        Parameter::Variable(name) | Parameter::Array(name, _) => Some(name),
+        Parameter::Channel(_) | Parameter::Function(_) => None,
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::symbols::{ArrayBinding, Binding, FunctionBinding, Key, Names};
 use super::{Compiled, Compiler};
 use crate::dialect::rules::Definitions;
-use crate::fault::Cause;
+use crate::fault::{Cause, Problem};
 use crate::runtime::array::ArrayKind;
 use crate::runtime::{Slot, Type};
 use crate::syntax::ast::{Definition, Name, Parameter, RoutineKind};
@@ -20,6 +20,8 @@ pub struct RoutineScope {
     pub names: Names,
     pub signature: Vec<Expected>,
     pub key: Key,
+    /// The internal routine whose parameters a one-line function uses. Only that may call it.
+    pub confined_to: Option<usize>,
 }
 
 /// The routines that the survey has declared, until the compiler reaches them.
@@ -46,7 +48,9 @@ impl Compiler {
     pub(super) fn add_routine(&mut self, definition: Definition) -> Compiled<usize> {
         let (id, key) = (self.routines.len(), self.key(&definition.name));
         let (is_formula, is_external) = (definition.formula.is_some(), definition.external);
+        let hosts = self.scope().routine.into_iter().collect();
         self.program.routines.push(Routine {
+            hosts,
             is_formula,
             is_external,
             ..Routine::default()
@@ -59,6 +63,7 @@ impl Compiler {
             names: Names::default(),
             signature: Vec::new(),
             key: key.clone(),
+            confined_to: None,
         };
         self.routines.push(scope);
         let by_reference = definition.kind == RoutineKind::Sub
@@ -74,10 +79,7 @@ impl Compiler {
             self.program.routines[id].result = Some(result);
             if !is_formula {
                 self.has_side_effects = true;
-                self.routines[id]
-                    .names
-                    .simples
-                    .insert(key, Binding::Direct(result));
+                self.name_local(id, &definition.name, Binding::Direct(result))?;
             }
         }
         Ok(id)
@@ -93,9 +95,7 @@ impl Compiler {
     fn name_local(&mut self, id: usize, name: &Name, binding: Binding) -> Compiled<()> {
         let key = self.key(name);
         let earlier = self.routines[id].names.simples.insert(key, binding);
-        earlier.map_or(Ok(()), |_| {
-            Err(Cause::NameInUse.because("it is listed twice").at(name.at))
-        })
+        earlier.map_or(Ok(()), |_| Err(listed_twice(name)))
     }
 
     fn add_parameter(
@@ -105,56 +105,63 @@ impl Compiler {
         by_reference: bool,
     ) -> Compiled<()> {
         let (formal, expected) = match parameter {
-            Parameter::Variable(name) if by_reference => {
-                let (ty, reference) = (self.key(name).kind.ty(), self.fresh_word(0, Some(id))?);
-                // A loop on the parameter counts in the next register.
-                self.fresh_word(0, Some(id))?;
-                self.name_local(id, name, Binding::Via(reference))?;
-                let formal = if ty == Type::Text {
-                    Formal::TextReference
-                } else {
-                    Formal::WordReference
-                };
-                (formal(reference), Expected::Reference(ty))
-            }
+            Parameter::Variable(name) if by_reference => self.add_reference(id, name)?,
             Parameter::Variable(name) => (
                 Formal::Value(self.add_local(id, name)?),
                 Expected::Value(self.key(name)),
             ),
-            Parameter::Array(name, rank) => {
-                let (key, handle) = (self.key(name), self.fresh_word(0, Some(id))?);
-                let kind = ArrayKind {
-                    ty: key.kind.ty(),
-                    rank: *rank,
-                    base: self.scope().base,
-                };
-                self.routines[id].names.arrays.insert(
-                    key,
-                    ArrayBinding {
-                        handle,
-                        kind,
-                        is_dimensioned: false,
-                        is_parameter: true,
-                    },
-                );
-                (Formal::Value(Slot::Int(handle)), Expected::Array(kind))
-            }
+            Parameter::Array(name, rank) => self.add_formal_array(id, name, *rank)?,
             Parameter::Channel(number) => (Formal::Channel(*number), Expected::Channel),
-            Parameter::Function(name) => {
-                let (key, held) = (self.key(name), self.fresh_word(0, Some(id))?);
-                let ty = key.kind.ty();
-                let binding = FunctionBinding {
-                    definitions: Vec::new(),
-                    held: Some(held),
-                    is_announced: true,
-                };
-                self.routines[id].names.functions.insert(key, binding);
-                (Formal::Value(Slot::Int(held)), Expected::Function(ty))
-            }
+            Parameter::Function(name) => self.add_formal_function(id, name)?,
         };
         self.program.routines[id].formals.push(formal);
         self.routines[id].signature.push(expected);
         Ok(())
+    }
+
+    fn add_reference(&mut self, id: usize, name: &Name) -> Compiled<(Formal, Expected)> {
+        let (ty, reference) = (self.key(name).kind.ty(), self.fresh_word(0, Some(id))?);
+        // A loop on the parameter counts in the next register.
+        self.fresh_word(0, Some(id))?;
+        self.name_local(id, name, Binding::Via(reference))?;
+        let formal = match ty {
+            Type::Text => Formal::TextReference(reference),
+            Type::Real | Type::Int => Formal::WordReference(reference),
+        };
+        Ok((formal, Expected::Reference(ty)))
+    }
+
+    fn add_formal_array(
+        &mut self,
+        id: usize,
+        name: &Name,
+        rank: usize,
+    ) -> Compiled<(Formal, Expected)> {
+        let (key, handle) = (self.key(name), self.fresh_word(0, Some(id))?);
+        let (ty, base) = (key.kind.ty(), self.scope().base);
+        let kind = ArrayKind { ty, rank, base };
+        let binding = ArrayBinding {
+            handle,
+            kind,
+            is_dimensioned: false,
+            is_parameter: true,
+        };
+        match self.routines[id].names.arrays.insert(key, binding) {
+            Some(_) => Err(listed_twice(name)),
+            None => Ok((Formal::Value(Slot::Int(handle)), Expected::Array(kind))),
+        }
+    }
+
+    fn add_formal_function(&mut self, id: usize, name: &Name) -> Compiled<(Formal, Expected)> {
+        let (key, held) = (self.key(name), self.fresh_word(0, Some(id))?);
+        let ty = key.kind.ty();
+        let binding = FunctionBinding {
+            definitions: Vec::new(),
+            held: Some(held),
+            is_announced: true,
+        };
+        self.routines[id].names.functions.insert(key, binding);
+        Ok((Formal::Value(Slot::Int(held)), Expected::Function(ty)))
     }
 
     /// The survey's part of a definition.
@@ -219,4 +226,8 @@ impl Compiler {
             Ok(())
         }
     }
+}
+
+fn listed_twice(name: &Name) -> Problem {
+    Cause::NameInUse.because("it is listed twice").at(name.at)
 }

@@ -1,12 +1,19 @@
 //! The pass that gathers what a statement may refer to before the compiler has reached it.
 
 use super::symbols::{Shape, UnitScope};
-use super::{Compiler, Part};
+use super::{Compiler, Part, Purpose};
 use crate::diagnostic::Severity;
+use crate::fault::Cause;
 use crate::runtime::items::DataItem;
 use crate::syntax::ast::{Line, Stmt, walk};
 use crate::syntax::program;
 use crate::vm::program::Unit;
+
+const NO_MAIN: Cause = Cause::Own("", "there is no main program to run");
+const STRAY_LINE: Cause = Cause::Own(
+    "",
+    "a line between external routines starts another main program, which is ignored",
+);
 
 impl Compiler {
     pub(super) fn add_unit(&mut self, run_only: bool) {
@@ -62,6 +69,9 @@ impl Compiler {
                 }
             });
         }
+        if unit == 0 && self.rules.routines.needs_main && self.units.len() > 1 {
+            self.survey_main(members, lines);
+        }
         self.scope().data.end = self.program.data.len();
         self.program.data.push(DataItem::End);
         let anywhere = self.rules.default_types_anywhere;
@@ -70,6 +80,30 @@ impl Compiler {
         } else {
             Default::default()
         };
+    }
+
+    /// Looks over the lines that are outside every subprogram, in a program that has some.
+    fn survey_main(&mut self, members: &[usize], lines: &[&Line]) {
+        let has = |index: usize, test: fn(&Stmt) -> bool| {
+            let mut statements = lines[index].statements.iter();
+            statements.any(|statement| test(&statement.stmt))
+        };
+        let has_code = |&index: &usize| has(index, |stmt| !matches!(stmt, Stmt::Nothing));
+        if !members.iter().any(has_code) {
+            if self.options.purpose == Purpose::Run {
+                self.here.line = 0;
+                self.record(NO_MAIN.at(0), Severity::Error);
+            }
+            return;
+        }
+        let ends_main = |&index: &usize| has(index, |stmt| matches!(stmt, Stmt::EndMain));
+        for run in members.chunk_by(|line, next| line + 1 == *next && !ends_main(line)) {
+            let is_last = run.last().is_some_and(|&last| last + 1 == lines.len());
+            if !is_last && !run.iter().any(has_code) {
+                self.here.line = run[0];
+                self.record(STRAY_LINE.at(0), Severity::Warning);
+            }
+        }
     }
 
     fn survey_names(&mut self, line: &Line) {
@@ -154,7 +188,7 @@ impl Compiler {
             }
             Stmt::Define(definition) => {
                 if let Err(problem) = self.declare_routine(definition, at) {
-                    let is_ignored = problem.fault.cause == crate::fault::Cause::SubprogramRepeated;
+                    let is_ignored = problem.fault.cause == Cause::SubprogramRepeated;
                     self.record(
                         problem,
                         if is_ignored {

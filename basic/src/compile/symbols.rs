@@ -4,12 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use super::jumps::Target;
 use super::{Compiled, Compiler};
-use crate::dialect::rules::Integers;
+use crate::dialect::rules::{Dim, Integers};
 use crate::fault::Cause;
 use crate::runtime::array::ArrayKind;
 use crate::runtime::value::UNSET;
 use crate::runtime::{Reg, Slot, Type};
 use crate::syntax::ast::Name;
+use crate::vm::op::Address;
 use crate::vm::program::{Storage, Variable};
 
 /// A variable's declared type.
@@ -95,6 +96,8 @@ pub struct UnitScope {
     /// Every line number, and the lines that have been compiled.
     pub numbers: HashSet<u32>,
     pub lines: HashMap<u32, Target>,
+    /// The statements that head blocks, and the labels where RESUME NEXT goes on if they fail.
+    pub block_exits: Vec<(usize, Address)>,
     pub images: HashMap<u32, String>,
     /// The suffix that plain names with each initial have.
     pub default_suffixes: HashMap<char, char>,
@@ -208,6 +211,7 @@ impl Compiler {
 
     /// An array, which its first mention creates with the rank of its DIM, or else of the mention.
     pub(super) fn array(&mut self, name: &Name, rank: Option<usize>) -> Compiled<ArrayBinding> {
+        self.refuse_static_erasure(name)?;
         let key = self.key(name);
         let binding = match self.look_up(|names| names.arrays.get(&key).copied()) {
             Some(binding) => binding,
@@ -235,9 +239,14 @@ impl Compiler {
                 .because("it is a simple variable")
                 .at(name.at));
         }
+        if self.scope().names.functions.contains_key(&key) {
+            return Err(Cause::NameInUse.because("it is a function").at(name.at));
+        }
         self.note_use(name);
         let shape = self.scope().shapes.get(&name.text).copied();
-        let declared = shape.filter(|shape| shape.dims > 0).map(|shape| shape.rank);
+        let dim_decides = self.rules.arrays.dim != Dim::Redimensions;
+        let declared = shape.filter(|shape| dim_decides && shape.dims > 0);
+        let declared = declared.map(|shape| shape.rank);
         let rank = declared
             .or(rank)
             .or(shape.map(|shape| shape.rank))

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::runtime::charset::Charset;
+use crate::runtime::printer::Printer;
 use crate::runtime::{Outcome, State, Text, arithmetic};
 
 #[derive(Debug, Clone, Copy)]
@@ -23,6 +24,8 @@ pub struct Rules {
     pub default_types_anywhere: bool,
     /// STOP pauses, so that CONTINUE can go on.
     pub stop_pauses: bool,
+    /// How a value of PRINT USING or WRITE meets the margin, if the dialect has a rule for it.
+    pub place_value: Option<fn(&mut Printer, &str)>,
     /// Asks whether to go on after the Break key. Without one, the program just pauses.
     pub break_question: Option<fn(&mut State) -> Outcome<bool>>,
 }
@@ -193,6 +196,10 @@ pub struct Routines {
     pub fresh_subprograms: bool,
     /// An error that a routine does not handle becomes another error where it was called.
     pub error_returns: bool,
+    /// Subprograms alone cannot be run, and a line between two routines is warned of.
+    pub needs_main: bool,
+    /// A function whose body never assigns its value is warned of.
+    pub warns_of_no_result: bool,
     pub deepest_subprograms: usize,
     pub deepest_gosub: usize,
 }
@@ -267,6 +274,8 @@ impl Rules {
             functions_by_reference: false,
             fresh_subprograms: true,
             error_returns: false,
+            needs_main: false,
+            warns_of_no_result: false,
             deepest_subprograms: usize::MAX,
             deepest_gosub: usize::MAX,
         },
@@ -275,6 +284,7 @@ impl Rules {
         assigns_in_turn: false,
         default_types_anywhere: false,
         stop_pauses: false,
+        place_value: None,
         break_question: None,
     };
 }

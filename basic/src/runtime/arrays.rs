@@ -84,10 +84,15 @@ fn exists(call: &Call) -> bool {
     call.state.arrays.all[call.array(0)].exists()
 }
 
+/// Refuses to change the bounds of a static array.
+pub fn keep_static(_: &mut Call) -> Outcome {
+    Err(Cause::DimensionedTwice.because("it is static").into())
+}
+
 /// A DIM that may be repeated, and keeps the elements.
 pub fn redimension(call: &mut Call) -> Outcome {
     if call.state.arrays.all[call.array(0)].fixed {
-        return Err(Cause::DimensionedTwice.because("it is static").into());
+        return keep_static(call);
     }
     call.state.reshape(call.array(0), bounds(call)?)?;
     DONE
@@ -134,7 +139,7 @@ pub fn dimension_or_refer(call: &mut Call) -> Outcome {
 
 pub fn erase(call: &mut Call) -> Outcome {
     if call.state.arrays.all[call.array(0)].fixed {
-        return Err(Cause::DimensionedTwice.because("it is static").into());
+        return keep_static(call);
     }
     call.state.erase(call.array(0))?;
     DONE

@@ -33,6 +33,8 @@ pub struct Image {
     placer: Option<Placer>,
     /// The part of such a pass that has been edited.
     held: String,
+    /// How a filled field meets the margin, where a pass is not one item.
+    place_field: fn(&mut Printer, &str),
 }
 
 impl Image {
@@ -64,7 +66,11 @@ impl Image {
         loop {
             self.advance(printer);
             if let Some(Piece::Field(field)) = self.pieces.get(self.next) {
-                self.put(&(self.style.fill)(field, datum)?, printer);
+                let filled = (self.style.fill)(field, datum)?;
+                match self.placer {
+                    Some(_) => self.held.push_str(&filled),
+                    None => (self.place_field)(printer, &filled),
+                }
                 self.next += 1;
                 return Ok(());
             }
@@ -99,12 +105,14 @@ pub fn begin_whole(call: &mut Call, style: &'static ImageStyle, placer: Placer) 
 }
 
 fn install(call: &mut Call, style: &'static ImageStyle, placer: Option<Placer>) -> Outcome {
+    let rules = &call.state.dialect.rules;
     let image = Image {
         style,
         pieces: (style.split)(call.text(1))?,
         next: 0,
         placer,
         held: String::new(),
+        place_field: rules.place_value.unwrap_or(Printer::fold),
     };
     call.state.burn(image.pieces.len());
     super::print::on_line(call, |printer| printer.image = Some(image))

@@ -87,10 +87,21 @@ impl ItemStyle {
             }
             _ if item.quoted => None,
             _ if item.text.is_empty() => Some(Datum::Real(0.0)),
-            Type::Int if let Ok(whole) = item.text.parse() => Some(Datum::Int(whole)),
+            Type::Int if let Some(whole) = exact_integer(&item.text) => Some(Datum::Int(whole)),
             _ => (self.number)(&item.text).map(Datum::Real),
         }
     }
+}
+
+/// An integer in any radix, which might lose digits on its way through a real.
+fn exact_integer(text: &str) -> Option<i64> {
+    let (digits, radix) = match text.as_bytes() {
+        [b'&', b'H' | b'h', ..] => (&text[2..], 16),
+        [b'&', b'O' | b'o', ..] => (&text[2..], 8),
+        [b'&', ..] => (&text[1..], 8),
+        _ => (text, 10),
+    };
+    i64::from_str_radix(digits, radix).ok()
 }
 
 /// The text after an opening quote, and what follows the closing quote if there is one.

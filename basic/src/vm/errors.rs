@@ -1,7 +1,8 @@
 //! Run-time errors: finding the handler that takes one, and wording those that none takes.
 
+use super::control::Frame;
 use super::debug::line_of;
-use super::op::Op;
+use super::op::{Address, Op};
 use super::program::Origin;
 use super::running::Running;
 use crate::dialect::messages::{Notice, Phase, Report};
@@ -56,55 +57,95 @@ impl Running<'_> {
     }
 
     /// Gives a fault to a handler, or else gives the reports with which the run ends.
-    pub fn raise(&mut self, mut fault: Fault) -> Result<(), Vec<String>> {
+    pub fn raise(&mut self, fault: Fault) -> Result<(), Vec<String>> {
         self.state.clear_progress();
         self.state.console.dialogue = Default::default();
-        let error_returns = self.state.dialect.rules.routines.error_returns;
+        if self.state.dialect.rules.routines.error_returns {
+            self.raise_by_error_returns(fault)
+        } else {
+            self.raise_to_nearest_handler(&fault)
+        }
+    }
+
+    /// The same fault goes up to the first caller that has a handler.
+    fn raise_to_nearest_handler(&mut self, fault: &Fault) -> Result<(), Vec<String>> {
+        loop {
+            self.leave_formulas();
+            let reports = vec![self.word(fault, Phase::Error)];
+            if self.state.handling.caught.take().is_some() || !fault.cause.is_catchable() {
+                return Err(reports);
+            }
+            match self.state.handling.handler {
+                Some(handler) => break self.catch(handler, fault.cause, reports),
+                None if self.has_caller() && self.a_caller_handles() => self.unwind(),
+                None => return Err(reports),
+            }
+        }
+        Ok(())
+    }
+
+    /// Each routine that does not clear the error makes another where it was called.
+    fn raise_by_error_returns(&mut self, mut fault: Fault) -> Result<(), Vec<String>> {
         let mut reports = Vec::new();
         loop {
-            while self
-                .control
-                .frames
-                .last()
-                .is_some_and(|frame| frame.handling.is_none())
-            {
-                self.unwind();
-            }
+            self.leave_formulas();
             let earlier = self.state.handling.caught.take();
-            let is_second = earlier.is_some();
-            if let Some(earlier) = earlier.filter(|_| error_returns) {
-                reports.splice(..0, earlier.reports);
-                // The routine was left with its error uncleared, which is an error in its caller.
-                if fault.cause == Cause::ErrorReturn && self.is_leaving() {
-                    self.unwind();
-                    continue;
+            let is_concurrent = earlier.is_some();
+            reports.splice(..0, earlier.into_iter().flat_map(|caught| caught.reports));
+            if fault.cause == Cause::ErrorReturn && self.is_leaving() {
+                self.unwind();
+                continue;
+            }
+            reports.truncate(MOST_REPORTS - 1);
+            reports.push(self.word(&fault, Phase::Error));
+            match self.state.handling.handler {
+                _ if !fault.cause.is_catchable() => break,
+                Some(_) if is_concurrent => {
+                    reports.push(self.word(&Cause::ConcurrentErrors.into(), Phase::Error));
+                    break;
                 }
+                Some(handler) => {
+                    self.catch(handler, fault.cause, reports);
+                    return Ok(());
+                }
+                None if self.has_caller() => self.unwind(),
+                None => break,
             }
-            if reports.len() < MOST_REPORTS {
-                reports.push(self.word(&fault, Phase::Error));
-            }
-            if is_second || !fault.cause.is_catchable() {
-                return Err(reports);
-            }
-            if let Some(handler) = self.state.handling.handler {
-                let number = (self.state.dialect.messages.number)(fault.cause);
-                let line = self.origin().line.unwrap_or(0);
-                self.state.handling.caught = Some(Caught {
-                    number,
-                    line,
-                    pc: self.control.pc,
-                    reports,
-                });
-                self.control.pc = handler as usize;
-                return Ok(());
-            }
-            if error_returns && !self.control.frames.is_empty() {
-                fault = Cause::ErrorReturn.into();
-            } else if self.a_caller_handles() {
-                reports.clear();
-            } else {
-                return Err(reports);
-            }
+            fault = Cause::ErrorReturn.into();
+        }
+        Err([self.take_uncleared(), reports].concat())
+    }
+
+    fn catch(&mut self, handler: Address, cause: Cause, reports: Vec<String>) {
+        self.state.handling.caught = Some(Caught {
+            number: (self.state.dialect.messages.number)(cause),
+            line: self.origin().line.unwrap_or(0),
+            pc: self.control.pc,
+            reports,
+        });
+        self.control.pc = handler as usize;
+    }
+
+    /// Takes the reports of the errors that handlers still hold, oldest first.
+    pub fn take_uncleared(&mut self) -> Vec<String> {
+        let own_calls = if self.has_caller() { 0 } else { usize::MAX };
+        let frames = self.control.frames.iter().skip(own_calls);
+        let callers = frames.filter_map(|frame| frame.handling.as_ref()?.caught.as_ref());
+        let own = self.state.handling.caught.take();
+        let reports = callers.chain(&own).flat_map(|caught| &caught.reports);
+        reports.take(MOST_REPORTS).cloned().collect()
+    }
+
+    /// A typed statement has none: the calls in progress belong to the paused program.
+    fn has_caller(&self) -> bool {
+        let statement = self.program.origin(self.control.pc);
+        !self.control.frames.is_empty() && statement.row > 0
+    }
+
+    /// An error in a one-line function belongs to the statement that used it.
+    fn leave_formulas(&mut self) {
+        let is_formula = |frame: &Frame| frame.handling.is_none();
+        while self.has_caller() && self.control.frames.last().is_some_and(is_formula) {
             self.unwind();
         }
     }

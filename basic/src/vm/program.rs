@@ -81,6 +81,8 @@ pub struct Routine {
     pub words: Vec<Reg>,
     pub texts: Vec<TextReg>,
     pub arrays: Vec<(Reg, ArrayKind)>,
+    /// The routines around it, whose parameters it can use.
+    pub hosts: Vec<usize>,
     /// It is one expression, whose errors belong to its caller's statement.
     pub is_formula: bool,
     pub is_external: bool,

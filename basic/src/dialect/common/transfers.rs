@@ -17,6 +17,8 @@ const VARIANT: Variant = Variant {
     carets: 4,
     reserves_sign: true,
     zero_is_unsigned: false,
+    zero_may_yield: true,
+    commas_after_point: false,
 };
 static IMAGES: ImageStyle = ImageStyle {
     split: |text| VARIANT.split(text),

@@ -4,7 +4,7 @@ use crate::dialect::definitions::Keyword;
 use crate::dialect::standard::terminal::{PrintList, channel_prefix, separator, terminal};
 use crate::fault::{Cause, Want};
 use crate::runtime::print::{self, on_line};
-use crate::runtime::printer::WIDEST;
+use crate::runtime::printer::{Printer, WIDEST};
 use crate::runtime::{Call, DONE, Datum, Native, Outcome, image};
 use crate::syntax::ast::{Expr, Step, Stmt};
 use crate::syntax::{Parsed, Parser};
@@ -87,7 +87,13 @@ fn write_item(call: &mut Call) -> Outcome {
         Datum::Text(_) => format!("\"{}\"", call.string(1)),
         number => call.state.printed(&number).trim_start().to_owned(),
     };
-    on_line(call, |printer| printer.place(&text))
+    let put = call
+        .state
+        .dialect
+        .rules
+        .place_value
+        .unwrap_or(Printer::place);
+    on_line(call, |printer| put(printer, &text))
 }
 
 fn width(call: &mut Call) -> Outcome {

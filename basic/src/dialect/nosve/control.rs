@@ -17,10 +17,7 @@ pub const ELSEIF: Keyword = Keyword::new(
     "ELSEIF",
     "ELSEIF condition THEN",
     "Starts a branch of a block IF that runs if no earlier one has and its condition holds.",
-    |p| {
-        let condition = p.condition(&[])?;
-        p.expect_keyword("THEN").map(|()| Stmt::ElseIf(condition))
-    },
+    else_if,
 );
 pub const ELSE: Keyword = Keyword::new(
     "ELSE",
@@ -44,4 +41,10 @@ fn conditional(p: &mut Parser) -> Parsed<Stmt> {
         "GO TO" if !p.at_digit() => p.expected(Want::LineNumber),
         _ => microsoft::control::branches(p, condition),
     }
+}
+
+fn else_if(p: &mut Parser) -> Parsed<Stmt> {
+    let condition = p.condition(&[])?;
+    p.expect_keyword("THEN")?;
+    Ok(Stmt::ElseIf(condition))
 }

@@ -1,7 +1,7 @@
 //! Diagnostics. The manual gives the numbers 5003 and 5251; the others are this system's.
 
 use crate::dialect::messages::{Messages, Phase, Report};
-use crate::fault::Cause;
+use crate::fault::{Cause, Want};
 
 pub const MESSAGES: Messages = Messages {
     report,
@@ -26,6 +26,7 @@ const NUMBERS: &[(i64, Cause)] = {
         (5013, OnRange),
         (5014, GosubTooDeep),
         (5015, CallsTooDeep),
+        (5016, ConcurrentErrors),
         (5020, Subscript),
         (5021, BadBounds),
         (5022, DimensionedTwice),
@@ -53,6 +54,7 @@ const NUMBERS: &[(i64, Cause)] = {
         (5060, Denied),
         (5061, HostFailure),
         (5070, CommandFailed),
+        (5071, LastCommandFailed),
         (5250, ZeroToNegativePower),
         (5251, FractionalPower),
         (5252, NegativeRoot),
@@ -82,21 +84,32 @@ fn cause_of(number: i64) -> Option<Cause> {
         .map(|&(_, cause)| cause)
 }
 
+/// Where this system's usual words are not the manual's, which keeps labels and line numbers apart.
+fn own_wording(cause: Cause) -> Option<&'static str> {
+    Some(match cause {
+        Cause::DivisionByZero => "divide fault",
+        Cause::FractionalPower => "negative number raised to nonintegral power",
+        Cause::Raised(_) => "unrecognized error",
+        Cause::BadLineNumber => "bad label",
+        Cause::LinesOutOfOrder => "labels must ascend, each used once",
+        Cause::UndefinedLine => "there is no such label",
+        Cause::Expected(Want::LineNumber) => "expected a label",
+        Cause::DefinedTwice => "a routine of this name is already defined",
+        Cause::OnRange => "the ON value selects no label",
+        _ => return None,
+    })
+}
+
 fn sentence(cause: Cause, detail: &str) -> String {
-    let mut text = match cause {
-        Cause::DivisionByZero => "Divide fault".to_owned(),
-        Cause::FractionalPower => "Negative number raised to nonintegral power".to_owned(),
-        Cause::Raised(number) => {
-            return cause_of(number).map_or_else(
-                || "Error raised by the program.".to_owned(),
-                |cause| sentence(cause, ""),
-            );
-        }
-        _ => cause.because(detail).to_string(),
+    let cause = match cause {
+        Cause::Raised(number) => cause_of(number).unwrap_or(cause),
+        _ => cause,
     };
-    text.get_mut(..1)
-        .into_iter()
-        .for_each(str::make_ascii_uppercase);
+    let cause = own_wording(cause).map_or(cause, |words| Cause::Own("", words));
+    let mut text = cause.because(detail).to_string();
+    if let Some(initial) = text.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
     text + "."
 }
 
@@ -105,7 +118,8 @@ fn report(report: &Report) -> String {
     let text = sentence(cause, &report.fault.detail);
     let severity = match report.phase {
         Phase::Advice | Phase::Warning => "WARNING",
-        _ if cause.is_catchable() || cause == Cause::EndOfInput => "FATAL",
+        _ if cause.is_catchable() => "FATAL",
+        _ if matches!(cause, Cause::EndOfInput | Cause::LastCommandFailed) => "FATAL",
         _ => "CATASTROPHIC",
     };
     match report.phase {

@@ -1,5 +1,8 @@
 //! Control Data BASIC for NOS/VE (manual 60486313, revision E).
 
+mod audit;
+mod callx;
+mod clock;
 mod control;
 mod functions;
 mod messages;
@@ -8,7 +11,6 @@ mod system;
 mod transfers;
 mod variables;
 
-use super::definitions::Keyword;
 use super::microsoft::{self as ms, strings as text};
 use super::rules::{
     Arrays, Definitions, Dim, Erasure, Integers, Loops, Numbers, PairedLoops, Routines, Rules,
@@ -19,7 +21,6 @@ use super::standard::{self, data};
 use super::syntax::{Naming, Numbering, Operator, Signs, Spacing, Syntax};
 use super::{BadLine, Console, Dialect};
 use crate::runtime::items::ItemStyle;
-use crate::syntax::ast::Stmt;
 
 #[rustfmt::skip]
 const RESERVED: &[&str] = &[
@@ -74,24 +75,15 @@ pub static NOSVE: Dialect = Dialect {
         number: variables::number,
         after_name: variables::after_name,
         implied: data::assignment,
-        audit: |lines| routines::audit(lines),
+        audit: |lines| audit::audit(lines),
         ..Syntax::CLASSIC
     },
     statements: &[
         variables::LET,
         variables::DIM,
-        Keyword::new(
-            "CLEAR",
-            "CLEAR",
-            "Zeroes the variables of this external routine and erases its arrays, apart from its parameters.",
-            |_| Ok(Stmt::Clear),
-        ),
-        Keyword::new(
-            "COMMON",
-            "COMMON variable, array(,), ...",
-            "Shares variables, by name, with the other external routines that list them.",
-            |p| p.list(ms::data::member).map(Stmt::Common),
-        ),
+        variables::CLEAR,
+        variables::COMMON,
+        variables::MID,
         standard::control::GOTO,
         standard::control::GOSUB,
         standard::control::RETURN,
@@ -116,11 +108,11 @@ pub static NOSVE: Dialect = Dialect {
         routines::EXIT,
         routines::DECLARE,
         routines::CALL,
-        system::CALLX,
+        callx::CALLX,
         system::SCL,
         system::RUN,
-        system::SET_TIME,
-        system::SET_DATE,
+        clock::SET_TIME,
+        clock::SET_DATE,
         system::RANDOMIZE,
         data::DATA,
         data::READ,
@@ -132,7 +124,6 @@ pub static NOSVE: Dialect = Dialect {
         ms::data::DEFSNG,
         ms::data::DEFDBL,
         ms::data::DEFSTR,
-        text::MID_STATEMENT,
         transfers::PRINT,
         transfers::PRINT.alias("LPRINT", "LPRINT item, item; ..."),
         transfers::INPUT,
@@ -155,7 +146,6 @@ pub static NOSVE: Dialect = Dialect {
         numeric::ATN,
         numeric::COSH,
         numeric::DEG,
-        numeric::EXP,
         numeric::FIX,
         numeric::INT,
         numeric::LEN,
@@ -168,6 +158,7 @@ pub static NOSVE: Dialect = Dialect {
         numeric::SINH,
         numeric::SQR,
         numeric::TANH,
+        functions::EXP,
         functions::SIN,
         functions::COS,
         functions::TAN,
@@ -176,9 +167,9 @@ pub static NOSVE: Dialect = Dialect {
         functions::RND,
         functions::LBOUND,
         functions::UBOUND,
-        system::TIME,
-        system::DATE,
-        ms::data::CINT,
+        clock::TIME,
+        clock::DATE,
+        functions::CINT,
         ms::data::CSNG,
         ms::data::CDBL,
         ms::control::ERR,
@@ -232,8 +223,11 @@ pub static NOSVE: Dialect = Dialect {
             functions_by_reference: true,
             fresh_subprograms: false,
             error_returns: true,
+            needs_main: true,
+            warns_of_no_result: true,
             ..Rules::STANDARD.routines
         },
+        place_value: Some(transfers::place),
         ..Rules::STANDARD
     },
     print: transfers::STYLE,

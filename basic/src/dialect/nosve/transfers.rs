@@ -8,8 +8,10 @@ use crate::fault::Cause;
 use crate::runtime::decimal::{Decimal, exponent};
 use crate::runtime::image::{self, ImageStyle};
 use crate::runtime::print::{PrintStyle, move_to, on_line};
-use crate::runtime::printer::width;
+use crate::runtime::printer::{Printer, width};
 use crate::runtime::{self, Call, Outcome};
+use crate::syntax::ast::Stmt;
+use crate::syntax::{Parsed, Parser};
 
 const LONGEST_PROMPT: usize = 31;
 const LONGEST_REPLY: usize = 128;
@@ -17,6 +19,8 @@ const VARIANT: Variant = Variant {
     carets: 3,
     reserves_sign: false,
     zero_is_unsigned: true,
+    zero_may_yield: false,
+    commas_after_point: true,
 };
 static IMAGES: ImageStyle = ImageStyle {
     split: |text| VARIANT.split(text),
@@ -37,35 +41,19 @@ pub const PRINT: Keyword = Keyword::new(
     "PRINT",
     "PRINT [#c,] item, item; TAB(column); SPC(n) ...  or  PRINT [#c,] USING format$; value, ...",
     "Prints values. A comma moves to the next zone of 14, and a final comma or semicolon holds the line. In a format, ##.## is a number, and ! or & or \\  \\ a string.",
-    |p| {
-        let channel = channel_or_terminal(p, &[','])?;
-        lists::print_list(p, channel, &[("SPC", spaces)], |call| {
-            image::begin(call, &IMAGES)
-        })
-    },
+    print,
 );
 pub const WRITE: Keyword = Keyword::new(
     "WRITE",
     "WRITE [#c,] value, ...",
     "Prints values with commas between them and strings in quotes, ready for INPUT.",
-    |p| {
-        let channel = channel_or_terminal(p, &[','])?;
-        lists::write_list(p, channel)
-    },
+    write,
 );
 pub const INPUT: Keyword = Keyword::new(
     "INPUT",
     "INPUT [\"prompt\";] variable, ...  or  INPUT #c, variable, ...",
     "Asks for one value for each variable, with commas between, or reads them from a file.",
-    |p| {
-        if let Some(statement) = input::from_file(p)? {
-            return Ok(statement);
-        }
-        let prompt = input::prompt(p, "? ", LONGEST_PROMPT)?;
-        input::from_terminal(p, &prompt, |call| {
-            runtime::input::ask_whole_within(call, LONGEST_REPLY)
-        })
-    },
+    input,
 );
 pub const LINE_INPUT: Keyword = Keyword::new(
     "LINE INPUT",
@@ -73,6 +61,26 @@ pub const LINE_INPUT: Keyword = Keyword::new(
     "Takes a whole line as it is.",
     |p| input::line_input(p, "? ", LONGEST_PROMPT),
 );
+
+fn print(p: &mut Parser) -> Parsed<Stmt> {
+    let channel = channel_or_terminal(p, &[','])?;
+    let using = |call: &mut Call| image::begin(call, &IMAGES);
+    lists::print_list(p, channel, &[("SPC", spaces)], using)
+}
+
+fn write(p: &mut Parser) -> Parsed<Stmt> {
+    let channel = channel_or_terminal(p, &[','])?;
+    lists::write_list(p, channel)
+}
+
+fn input(p: &mut Parser) -> Parsed<Stmt> {
+    if let Some(statement) = input::from_file(p)? {
+        return Ok(statement);
+    }
+    let prompt = input::prompt(p, "? ", LONGEST_PROMPT)?;
+    let ask = |call: &mut Call| runtime::input::ask_whole_within(call, LONGEST_REPLY);
+    input::from_terminal(p, &prompt, ask)
+}
 
 /// Plain if seven digits lose nothing, and otherwise every digit in exponent form.
 fn number(value: f64) -> String {
@@ -85,16 +93,21 @@ fn number(value: f64) -> String {
     format!("{}{digits}", decimal.sign())
 }
 
-/// What is longer than a whole line is split where it stands. A number's last blank may be dropped.
+/// A value that does not fit starts a new line, unless it would not fit that either.
+pub fn place(printer: &mut Printer, text: &str) {
+    if width(text) > printer.margin {
+        printer.fold(text);
+    } else {
+        printer.place(text);
+    }
+}
+
+/// The blank after a number is dropped at the margin.
 fn item(call: &mut Call) -> Outcome {
     let (text, is_number) = (call.state.printed(&call.datum(1)), !call.is_text(1));
     call.state.burn(50);
     on_line(call, |printer| {
-        if width(&text) > printer.margin {
-            printer.fold(&text)
-        } else {
-            printer.place(&text)
-        }
+        place(printer, &text);
         if is_number && printer.room() > 0 {
             printer.write(" ");
         }

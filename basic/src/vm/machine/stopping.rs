@@ -11,8 +11,11 @@ use crate::runtime::console::Dialogue;
 impl Machine {
     pub(super) fn exit(&mut self, exit: Exit) {
         let rules = &self.state.dialect.rules;
-        if rules.routines.error_returns && self.state.handling.caught.is_some() {
-            return self.end_with_caught_error();
+        if rules.routines.error_returns {
+            let reports = self.running().take_uncleared();
+            if !reports.is_empty() {
+                return self.end_with(reports);
+            }
         }
         match exit {
             Exit::Stop if rules.stop_pauses => {

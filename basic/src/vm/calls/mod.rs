@@ -1,13 +1,14 @@
 //! Entering and leaving functions and subprograms.
 
+mod reentry;
+
 use super::control::{Frame, Return};
 use super::program::{CallSite, Callee, Formal, Routine};
 use super::running::Running;
 use crate::dialect::rules::Recursion;
 use crate::fault::{Cause, Fault};
-use crate::runtime::memory::footprint;
-use crate::runtime::reference::Reference;
-use crate::runtime::{Datum, Outcome, Reg, Slot, Text, TextReg};
+use crate::runtime::state::Handling;
+use crate::runtime::{Datum, Outcome, Slot, Text};
 
 /// What one call of a routine takes of the memory quota.
 fn frame_bytes(routine: &Routine) -> usize {
@@ -15,6 +16,22 @@ fn frame_bytes(routine: &Routine) -> usize {
         + routine.words.len() * size_of::<u64>()
         + routine.texts.len() * size_of::<Text>()
         + routine.arrays.len() * size_of::<crate::runtime::array::Array>()
+}
+
+/// What the reports of a caller's uncleared error take, while its handler is making a call.
+fn held_bytes(handling: &Handling) -> usize {
+    let reports = handling.caught.iter().flat_map(|caught| &caught.reports);
+    reports.map(|text| size_of::<String>() + text.len()).sum()
+}
+
+/// Each channel that a call passes, with the number that the subprogram knows it by.
+fn passed_channels(routine: &Routine, arguments: &[Datum]) -> Vec<(i64, i64)> {
+    let channel = |pair| match pair {
+        (&Formal::Channel(own), &Datum::Real(passed)) => Some((passed as i64, own)),
+        _ => None,
+    };
+    let pairs = routine.formals.iter().zip(arguments);
+    pairs.filter_map(channel).collect()
 }
 
 impl Running<'_> {
@@ -32,30 +49,25 @@ impl Running<'_> {
             .collect();
         self.state
             .burn(30 + routine.words.len() + routine.texts.len());
-        self.state.memory.charge(frame_bytes(routine))?;
+        let bytes = frame_bytes(routine) + held_bytes(&self.state.handling);
+        self.state.memory.charge(bytes)?;
         if self.has_own_channels(routine) {
-            let channel = |(formal, argument): (&Formal, &Datum)| match (formal, argument) {
-                (&Formal::Channel(own), &Datum::Real(passed)) => Some((passed as i64, own)),
-                _ => None,
-            };
-            let passed: Vec<_> = routine
-                .formals
-                .iter()
-                .zip(&arguments)
-                .filter_map(channel)
-                .collect();
             self.state
                 .files
-                .enter(&passed)
-                .inspect_err(|_| self.state.memory.release(frame_bytes(routine)))?;
+                .enter(&passed_channels(routine, &arguments))
+                .inspect_err(|_| self.state.memory.release(bytes))?;
         }
-        let saved = reentered.then(|| self.save(routine));
+        if reentered {
+            self.save(routine);
+        }
         self.push_frame(id, site_index);
         self.initialise(routine);
-        for (&formal, argument) in routine.formals.iter().zip(arguments) {
-            self.bind(routine, formal, argument, saved)
-                .inspect_err(|_| self.unwind())?;
+        let bound = (routine.formals.iter().zip(arguments))
+            .try_for_each(|(&formal, argument)| self.bind(formal, argument));
+        if reentered {
+            self.follow_saved(routine);
         }
+        bound.inspect_err(|_| self.unwind())?;
         Ok(routine.entry)
     }
 
@@ -73,7 +85,10 @@ impl Running<'_> {
         if routine.formals.len() != site.arguments.len() {
             return Err(Cause::ArgumentCount.into());
         }
-        let suits = |(formal, argument): (&Formal, &Slot)| matches!(formal, Formal::Value(slot) if slot.ty() == argument.ty());
+        let suits = |(formal, argument): (&Formal, &Slot)| match formal {
+            Formal::Value(slot) => slot.ty() == argument.ty(),
+            _ => false,
+        };
         if routine.formals.iter().zip(&site.arguments).all(suits) {
             Ok(id)
         } else {
@@ -98,41 +113,6 @@ impl Running<'_> {
 
     fn has_own_channels(&self, routine: &Routine) -> bool {
         routine.is_external && self.state.dialect.rules.routines.fresh_subprograms
-    }
-
-    /// Puts the routine's registers aside, and gives where its words and its strings start.
-    fn save(&mut self, routine: &Routine) -> (usize, usize) {
-        let state = &mut *self.state;
-        let starts = (state.saved_words.len(), state.saved_texts.len());
-        state
-            .saved_words
-            .extend(routine.words.iter().map(|reg| state.words[reg.index()]));
-        state.saved_texts.extend(
-            routine
-                .texts
-                .iter()
-                .map(|reg| std::mem::take(&mut state.texts[reg.index()])),
-        );
-        starts
-    }
-
-    fn restore(&mut self, routine: &Routine) {
-        let state = &mut *self.state;
-        let words = state
-            .saved_words
-            .drain(state.saved_words.len() - routine.words.len()..);
-        for (reg, word) in routine.words.iter().zip(words) {
-            state.words[reg.index()] = word;
-        }
-        let texts = state
-            .saved_texts
-            .drain(state.saved_texts.len() - routine.texts.len()..);
-        for (reg, text) in routine.texts.iter().zip(texts) {
-            state.memory.release(footprint(&std::mem::replace(
-                &mut state.texts[reg.index()],
-                text,
-            )));
-        }
     }
 
     fn push_frame(&mut self, id: usize, site: usize) {
@@ -168,36 +148,14 @@ impl Running<'_> {
         }
     }
 
-    /// A reference to one of the routine's own registers must follow it to where it was saved.
-    fn bind(
-        &mut self,
-        routine: &Routine,
-        formal: Formal,
-        argument: Datum,
-        saved: Option<(usize, usize)>,
-    ) -> Result<(), Fault> {
-        let (reg, word) = match (formal, argument) {
+    fn bind(&mut self, formal: Formal, argument: Datum) -> Result<(), Fault> {
+        match (formal, argument) {
             (Formal::Value(slot), argument) => return self.state.set(slot, argument),
-            (Formal::WordReference(reg) | Formal::TextReference(reg), Datum::Int(word)) => {
-                (reg, word as u64)
+            (Formal::WordReference(reg) | Formal::TextReference(reg), Datum::Int(reference)) => {
+                self.state.set_int(reg, reference);
             }
-            _ => return Ok(()),
-        };
-        let moved = match (Reference::decode(word), saved, formal) {
-            (Reference::Register(own), Some((words, _)), Formal::WordReference(_)) => routine
-                .words
-                .binary_search(&Reg(own))
-                .ok()
-                .map(|index| words + index),
-            (Reference::Register(own), Some((_, texts)), _) => routine
-                .texts
-                .binary_search(&TextReg(own))
-                .ok()
-                .map(|index| texts + index),
-            _ => None,
-        };
-        self.state.words[reg.index()] =
-            moved.map_or(word, |index| Reference::Saved(index).encode());
+            _ => {}
+        }
         Ok(())
     }
 
@@ -251,7 +209,8 @@ impl Running<'_> {
             }
             self.state.arrays.free(handle, &mut self.state.memory);
         }
-        self.state.memory.release(frame_bytes(routine));
+        let bytes = frame_bytes(routine) + held_bytes(&self.state.handling);
+        self.state.memory.release(bytes);
         if self.control.active[frame.routine] > 0 {
             self.restore(routine);
         }
