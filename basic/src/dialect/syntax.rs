@@ -108,8 +108,6 @@ pub enum Numbering {
 pub enum Signs {
     /// Only at the start of an expression.
     Leading,
-    /// The same, but a plus is skipped anywhere.
-    PlusAnywhere,
     Anywhere,
 }
 

@@ -95,10 +95,6 @@ impl Parser<'_> {
             return Ok(ExprKind::Not(Box::new(self.above(Rank::Not, true)?)).at(at));
         }
         match self.peek() {
-            Some('+') if signs == Signs::PlusAnywhere => {
-                while self.eat('+') {}
-                self.prefixed(leading)
-            }
             Some(sign @ ('+' | '-')) if leading || signs == Signs::Anywhere => {
                 self.eat(sign);
                 let operand = Box::new(self.above(Rank::Sign, false)?);

@@ -1,6 +1,6 @@
 //! A line: its number, and its statements.
 
-use super::ast::{Expr, Line, Notes, Refusal, Statement, Stmt};
+use super::ast::{Line, Notes, Refusal, Statement, Stmt};
 use super::names::Reading;
 use super::{Context, Parsed, Parser, Vocabulary};
 use crate::dialect::Dialect;
@@ -118,15 +118,6 @@ impl Reader {
             chosen = others.find(|other| !other.is_faulty()).unwrap_or(chosen);
         }
         (line.statements, line.notes) = (chosen.statements, chosen.notes);
-    }
-
-    /// Parses an expression that starts a typed reply, and gives what follows it.
-    pub fn leading_expression<'a>(&self, text: &'a str) -> Parsed<(Expr, &'a str)> {
-        let mut parser = self.parser(text, 0, Reading::Careful);
-        let expression = parser
-            .number_expression()
-            .map_err(|problem| parser.described("INPUT", problem))?;
-        Ok((expression, &text[parser.position()..]))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The two-letter codes, and the EXIT and BREAK notices.
 
-use crate::dialect::messages::{Messages, Notice, Phase, Report};
+use crate::dialect::messages::{Messages, Notice, Phase, Report, plain_report};
 use crate::fault::{Cause, Fault, Want};
 
 pub const MESSAGES: Messages = Messages {
@@ -87,17 +87,13 @@ fn code(fault: &Fault) -> Option<&'static str> {
         Expected(want) => expectation_code(want, fault),
         Subscript | BadBounds => "AS",
         OutOfData | NoData => "DA",
-        BadArrayName if matches!(fault.statement, "" | "LET") => "M=",
-        BadArrayName => "DL",
         BadNumber => "DP",
         DivisionByZero | ZeroToNegativePower => "DZ",
         GosubTooDeep => "GS",
-        NotAssignable | ResultOutsideFunction | ResultOfAnother => "ID",
+        NotAssignable => "ID",
         BadLogarithm | FractionalPower => "LG",
-        ArgumentsMissing => "M(",
-        ArgumentCount if fault.detail.ends_with('0') => "M(",
         WrongRank { declared, used } if used < declared => "M,",
-        WrongRank { .. } | TooManyArguments | ArgumentCount => "M)",
+        WrongRank { .. } => "M)",
         OutOfMemory | CallsTooDeep | ArrayTooLarge | TooComplex | ProgramTooLarge => "MO",
         Overflow | ExpOverflow | TangentOverflow => "NO",
         Underflow => "NU",
@@ -117,7 +113,6 @@ fn code(fault: &Fault) -> Option<&'static str> {
 fn expectation_code(want: Want, fault: &Fault) -> &'static str {
     match want {
         Want::End => "DL",
-        Want::SimpleVariable if fault.statement == "DEF" => "DV",
         Want::SimpleVariable => "IV",
         Want::FunctionName => "FN",
         Want::Relation => "IC",
@@ -132,33 +127,26 @@ fn expectation_code(want: Want, fault: &Fault) -> &'static str {
 }
 
 fn report(report: &Report) -> String {
-    let (fault, line) = (
-        report.fault,
-        report
-            .line
-            .filter(|_| report.phase != Phase::Entry)
-            .unwrap_or(0),
-    );
+    let fault = report.fault;
+    let line = report.line.filter(|_| report.phase != Phase::Entry);
+    let line = line.unwrap_or(0);
     match (code(fault), fault.found) {
         (Some(MISPLACED), Some(found)) => format!("ERROR {found}? LINE {line}"),
         (Some(code), _) if fault.cause == Cause::OutOfMemory => {
             format!("ERROR {code} LINE {line}\n{}", fault.detail.to_uppercase())
         }
         (Some(code), _) => format!("ERROR {code} LINE {line}"),
-        (None, _) => crate::dialect::messages::plain_report(report),
+        (None, _) => plain_report(report),
     }
 }
 
 fn notice(notice: Notice, line: Option<u32>) -> Option<String> {
-    let line = line.filter(|_| notice != Notice::LastLine).unwrap_or(0);
-    Some(format!(
-        "{line} {}",
-        if notice == Notice::Break {
-            "BREAK"
-        } else {
-            "EXIT"
-        }
-    ))
+    let line = line.unwrap_or(0);
+    Some(match notice {
+        Notice::Break => format!("{line} BREAK"),
+        Notice::LastLine => "0 EXIT".to_owned(),
+        _ => format!("{line} EXIT"),
+    })
 }
 
 fn explain(code: &str) -> Option<String> {

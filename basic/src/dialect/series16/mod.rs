@@ -4,6 +4,8 @@
 //! the original would have met it.
 
 mod control;
+mod expressions;
+mod faults;
 mod messages;
 mod print;
 mod routines;
@@ -17,12 +19,10 @@ use super::rules::{
 };
 use super::standard::functions as numeric;
 use super::standard::{self, data};
-use super::syntax::{Signs, Syntax};
+use super::syntax::Syntax;
 use super::{BadLine, Console, Dialect};
 use crate::runtime::items::{ItemStyle, spaced_number};
 use crate::runtime::{Call, Outcome};
-use crate::syntax::ast::ExprKind;
-use crate::syntax::{Parsed, Parser};
 
 pub static SERIES16: Dialect = Dialect {
     name: "series16",
@@ -37,11 +37,7 @@ pub static SERIES16: Dialect = Dialect {
         line_numbers: 1..=9999,
         separators: &[':'],
         relations: Syntax::EITHER_ORDER,
-        string_expressions: false,
-        signs: Signs::PlusAnywhere,
-        most_subscripts: usize::MAX,
-        number,
-        implied: |p| data::implied(p, data::list_assignment),
+        implied: |p| data::implied(p, values::LET.parse),
         screen: tokens::screen,
         listed: Some(tokens::listed),
         ..Syntax::CLASSIC
@@ -54,14 +50,14 @@ pub static SERIES16: Dialect = Dialect {
         values::READ,
         values::INPUT,
         data::RESTORE,
+        control::GOTO,
+        control::GOSUB,
         control::IF,
         control::ON,
         control::FOR,
         control::REM,
         print::PRINT,
         routines::CALL,
-        standard::control::GOTO,
-        standard::control::GOSUB,
         standard::control::RETURN,
         standard::control::NEXT,
         standard::control::STOP,
@@ -123,26 +119,11 @@ const NUMBERS: Numbers = Numbers {
     ..Rules::STANDARD.numbers.fatal()
 };
 
-/// A lone point is 0, and after a point an exponent may have no digits.
-fn number(p: &mut Parser) -> Parsed<Option<ExprKind>> {
-    let Some(numeral) = p.numeral("E") else {
-        return Ok(None);
-    };
-    if numeral.exponent.is_none() && numeral.mantissa.contains('.') && p.eat('E') {
-        p.eat_joined(|c| c == '+' || c == '-');
-    }
-    Ok(Some(ExprKind::Real(numeral.value())))
-}
-
 fn random(call: &mut Call) -> Outcome {
-    let (argument, random) = (call.real(0), &mut call.state.random);
-    if argument != 0.0 {
-        random.seed(argument);
+    let (seed, random) = (call.real(0), &mut call.state.random);
+    if seed != 0.0 {
+        random.seed(seed);
     }
-    Ok(if argument > 0.0 {
-        argument
-    } else {
-        random.next()
-    }
-    .into())
+    let value = if seed > 0.0 { seed } else { random.next() };
+    Ok(value.into())
 }

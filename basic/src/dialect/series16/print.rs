@@ -1,15 +1,18 @@
 //! PRINT, to the column.
 
-use super::values::in_turn;
+use super::expressions::{expression, parenthesised};
+use super::faults::{Read, fail, partial};
 use crate::dialect::definitions::Keyword;
-use crate::dialect::standard::terminal::{mover, printed_value, separator, terminal};
+use crate::dialect::standard::nothing;
+use crate::dialect::standard::terminal::{separator, terminal};
 use crate::fault::Cause;
 use crate::runtime::decimal::Decimal;
 use crate::runtime::print::{PrintStyle, newline, on_line, spaced_item};
 use crate::runtime::{Call, Outcome};
-use crate::syntax::ast::Step;
-use crate::syntax::{Parsed, Parser};
+use crate::syntax::Parser;
+use crate::syntax::ast::{ExprKind, Step, Stmt};
 
+const NO_SEPARATOR: Cause = Cause::Own("PD", "expected a comma or a semicolon");
 const MARGIN: usize = 70;
 const ZONE: usize = 14;
 const LAST_ZONE: usize = 56;
@@ -29,34 +32,47 @@ pub const PRINT: Keyword = Keyword::new(
     "PRINT item, item; TAB(column); ...",
     "Prints numbers and quoted text. A comma moves to the next zone of 14, and a final comma or semicolon holds the line.",
     |p| {
-        let context = vec![terminal(p)];
-        Ok(in_turn(p, "PRINT", context, items))
+        let (channel, mut steps) = (terminal(p), Vec::new());
+        let listed = items(p, &mut steps);
+        Ok(partial(p, Stmt::on(channel, steps), listed))
     },
 );
 
-fn items(p: &mut Parser, steps: &mut Vec<Step>) -> Parsed<()> {
+#[derive(PartialEq)]
+enum Item {
+    Literal,
+    Tab,
+    Number,
+}
+
+fn items(p: &mut Parser, steps: &mut Vec<Step>) -> Read<()> {
     let mut is_held = false;
     while !p.at_end() {
-        let is_literal = p.peek() == Some('"');
-        let movement = mover(p, "TAB", tab)?;
-        let is_tab = movement.is_some();
-        match movement {
-            Some(_) if p.at_end() => {}
-            Some(step) => steps.push(step),
-            None => steps.push(Step::with(item, printed_value(p)?)),
-        }
+        let (kind, step) = next_item(p)?;
+        steps.push(step);
         let after = separator(p);
         is_held = after.is_some();
         match after {
-            Some(',') if !is_tab => steps.push(Step::just(comma)),
-            None if !is_literal && !p.at_end() => {
-                return p.fail(Cause::Own("PD", "expected a comma or a semicolon"));
-            }
+            Some(',') if kind != Item::Tab => steps.push(Step::just(comma)),
+            None if kind != Item::Literal && !p.at_end() => return fail(p, NO_SEPARATOR),
             _ => {}
         }
     }
     steps.extend((!is_held).then(|| Step::just(newline)));
     Ok(())
+}
+
+fn next_item(p: &mut Parser) -> Read<(Item, Step)> {
+    let at = p.position();
+    if let Some(text) = p.quoted()? {
+        Ok((Item::Literal, Step::with(item, ExprKind::Text(text).at(at))))
+    } else if p.eat_keyword("TAB") {
+        let column = parenthesised(p)?;
+        let movement = if p.at_end() { nothing } else { tab };
+        Ok((Item::Tab, Step::with(movement, column)))
+    } else {
+        Ok((Item::Number, Step::with(item, expression(p)?)))
+    }
 }
 
 /// A number's field, without its last blank.

@@ -1,11 +1,15 @@
 //! CALL, and the table of built-in routines that stands in for machine code.
 
+use super::expressions::{closed_list, expression, is_element};
+use super::faults::{Read, partial, statement};
 use crate::dialect::definitions::Keyword;
 use crate::fault::{Cause, Fault};
+use crate::runtime::array::Bound;
 use crate::runtime::decimal::{Decimal, exponent};
 use crate::runtime::reference::Reference;
 use crate::runtime::{Call, DONE, Datum, Native, Outcome, Trap};
-use crate::syntax::ast::{Expr, ExprKind, Stmt};
+use crate::syntax::Parser;
+use crate::syntax::ast::{Expr, ExprKind, Step, Stmt};
 
 const NO_ROUTINE: Cause = Cause::Own(
     "SS",
@@ -20,61 +24,89 @@ pub const CALL: Keyword = Keyword::new(
     "CALL",
     "CALL (n, argument, ...)",
     "Runs built-in routine n. CALL (1, A(i), count) prints that many elements from A(i) on, five to a line.",
-    |p| {
-        let mut arguments = p.parenthesised(|p| p.list(|p| p.expression()))?.into_iter();
-        let number = arguments.next();
-        Ok(Stmt::native(
-            dispatch,
-            number
-                .into_iter()
-                .chain(arguments.map(by_reference))
-                .collect(),
-        ))
-    },
+    |p| Ok(statement(p, call)),
 );
 
+/// The routine is looked for before its arguments are read.
+fn call(p: &mut Parser) -> Read<Stmt> {
+    p.expect('(')?;
+    let (number, mut steps) = (expression(p)?, vec![Step::just(look_up)]);
+    let listed = arguments(p).map(|arguments| steps.push(Step::Do(run, arguments)));
+    Ok(partial(p, Stmt::on(number, steps), listed))
+}
+
 /// An element goes by reference, and anything else by value.
-fn by_reference(argument: Expr) -> Expr {
-    let is_element = matches!(&argument.kind, ExprKind::Name(name, subscripts) if !subscripts.is_empty() && name.text.len() == 1);
-    if is_element {
-        argument.wrap(ExprKind::Reference)
-    } else {
-        argument
+fn arguments(p: &mut Parser) -> Read<Vec<Expr>> {
+    if !p.eat(',') {
+        p.expect(')')?;
+        return Ok(Vec::new());
     }
+    let passed = |argument| match is_element(&argument) {
+        true => argument.wrap(ExprKind::Reference),
+        false => argument,
+    };
+    Ok(closed_list(p)?.into_iter().map(passed).collect())
 }
 
-fn dispatch(call: &mut Call) -> Outcome {
-    let routine = usize::try_from(call.truncated(0).saturating_sub(1))
-        .ok()
-        .and_then(|index| TABLE.get(index));
-    routine.ok_or(NO_ROUTINE)?(call)
+fn routine(call: &Call) -> Result<Native, Cause> {
+    let index = usize::try_from(call.truncated(0).saturating_sub(1)).ok();
+    let routine = index.and_then(|index| TABLE.get(index));
+    routine.copied().ok_or(NO_ROUTINE)
 }
 
-/// An argument's value, or the value so many elements after it.
-fn argument(call: &mut Call, position: usize, offset: usize) -> Result<f64, Fault> {
+fn look_up(call: &mut Call) -> Outcome {
+    routine(call)?;
+    DONE
+}
+
+fn run(call: &mut Call) -> Outcome {
+    routine(call)?(call)
+}
+
+/// The value of an argument, however it was passed.
+fn value(call: &mut Call, position: usize) -> Result<f64, Fault> {
     match call.datum(position) {
-        Datum::Real(value) if offset == 0 => Ok(value),
-        Datum::Int(word)
-            if let Reference::Element { array, index } = Reference::decode(word as u64) =>
-        {
-            call.state
-                .word_at(Reference::Element {
-                    array,
-                    index: index + offset,
-                })
-                .map(|word| f64::from_bits(*word))
-        }
-        _ => Err(NO_ROUTINE.into()),
+        Datum::Real(value) => Ok(value),
+        _ => element(call, position, 0),
     }
 }
 
+/// The element so many places after the one that was passed.
+fn element(call: &mut Call, position: usize, places: usize) -> Result<f64, Fault> {
+    let Datum::Int(word) = call.datum(position) else {
+        return Err(NO_ROUTINE.into());
+    };
+    let Reference::Element { array, index } = Reference::decode(word as u64) else {
+        return Err(NO_ROUTINE.into());
+    };
+    let bounds = call.state.array(array)?.bounds();
+    let index = further_on(bounds, index, places).ok_or(Cause::Subscript)?;
+    let word = call.state.word_at(Reference::Element { array, index })?;
+    Ok(f64::from_bits(*word))
+}
+
+/// Routines see an array as FORTRAN does, with the first subscript changing fastest. An index
+/// has the last one changing fastest.
+fn further_on(bounds: &[Bound], index: usize, places: usize) -> Option<usize> {
+    let mut stride: usize = bounds.iter().map(|bound| bound.count).product();
+    let (mut carry, mut moved) = (places, 0);
+    for &Bound { count, .. } in bounds {
+        stride /= count;
+        let subscript = index / stride % count + carry;
+        moved += subscript % count * stride;
+        carry = subscript / count;
+    }
+    (carry == 0).then_some(moved)
+}
+
+/// Prints one line each time that it is called.
 fn list_elements(call: &mut Call) -> Outcome {
-    let (count, done) = (argument(call, 2, 0)? as usize, call.state.progress.done);
+    let (count, done) = (value(call, 2)? as usize, call.state.progress.done);
     if done >= count {
         return DONE;
     }
-    let fields =
-        (done..count.min(done + PER_LINE)).map(|offset| argument(call, 1, offset).map(general));
+    let places = done..count.min(done + PER_LINE);
+    let fields = places.map(|places| element(call, 1, places).map(general));
     let line = fields.collect::<Result<String, _>>()?;
     let printer = &mut call.state.console.printer;
     printer.finish_line();
@@ -90,18 +122,13 @@ fn general(value: f64) -> String {
     let decimal = Decimal::significant(value, 7);
     let sign = decimal.sign();
     match usize::try_from(decimal.point) {
-        Ok(whole @ 0..=7) if !decimal.is_zero() => format!(
-            "{:>10}    ",
-            format!(
-                "{sign}{:0>1}.{}",
-                decimal.whole(),
-                decimal.fraction(7 - whole)
-            )
-        ),
-        _ => format!(
-            "{sign}0.{}{}",
-            decimal.span(0, 7),
-            exponent(decimal.point, 2)
-        ),
+        Ok(whole @ 0..=7) if !decimal.is_zero() => {
+            let (before, after) = (decimal.whole(), decimal.fraction(7 - whole));
+            format!("{:>10}    ", format!("{sign}{before:0>1}.{after}"))
+        }
+        _ => {
+            let (digits, power) = (decimal.span(0, 7), exponent(decimal.point, 2));
+            format!("{sign}0.{digits}{power}")
+        }
     }
 }

@@ -1,80 +1,46 @@
 //! LET, DIM, DEF, and the expressions that DATA and replies hold.
 
-use super::control::skip_statement;
+use super::expressions::{closed_list, expression, is_element, place};
+use super::faults::{Read, end, fail, list, partial, sequence, statement, then};
 use super::tokens;
 use crate::dialect::definitions::Keyword;
 use crate::dialect::standard::{data, definitions};
-use crate::fault::{Cause, Problem, Want};
+use crate::fault::{Cause, Want};
 use crate::runtime::{Call, DONE, Datum, Native, Outcome, Trap, input};
-use crate::syntax::ast::{Expr, ExprKind, Statement, Step, Stmt};
+use crate::syntax::ast::{Dimension, Expr, ExprKind, Step, Stmt};
 use crate::syntax::{Parsed, Parser, Reader};
+
+const NO_ARRAY: Cause = Cause::Own("DN", "DIM needs an array's letter and its bounds");
+const SUBSCRIPTED_DUMMY: Cause = Cause::Own("DV", "the variable of a DEF cannot have subscripts");
 
 pub const LET: Keyword = Keyword::new(
     "LET",
     "[LET] variable[, variable ...] = value",
     "Gives variables a value. A simple variable has none until then.",
-    data::list_assignment,
+    |p| Ok(statement(p, assignment)),
 );
 pub const DIM: Keyword = Keyword::new(
     "DIM",
     "DIM A(n, ...), ...",
     "Gives arrays their upper bounds, in any number of dimensions. RUN does this before the first statement.",
-    |p| {
-        Ok(p.list(data::computed_dimension)
-            .map_or_else(|problem| faulty_dim(p, problem), Stmt::Dim))
-    },
+    dim,
 );
 pub const DEF: Keyword = Keyword::new(
     "DEF",
     "DEF FNx(v) = value",
     "Defines a function, from the time that this statement is run.",
-    |p| {
-        let (name, parameter) = (
-            definitions::function_name(p)?,
-            p.parenthesised(definitions::dummy)?,
-        );
-        p.expect('=')?;
-        let formula = deferred(p, "DEF", |p| {
-            p.expression().and_then(|formula| {
-                if p.at_end() {
-                    Ok(formula)
-                } else {
-                    p.expected(Want::End)
-                }
-            })
-        });
-        Ok(definitions::function(
-            name,
-            vec![parameter],
-            Vec::new(),
-            Some(formula),
-        ))
-    },
+    def,
 );
 pub const DATA: Keyword = Keyword::new(
     "DATA",
     "DATA value, ...",
     "Holds values for READ. Each may be an expression, which is worked out when it is read.",
-    |p| {
-        let item = |p: &mut Parser| {
-            p.expression().and_then(|item| {
-                if p.at_end() || p.peek() == Some(',') {
-                    Ok(item)
-                } else {
-                    p.expected(Want::Symbol(','))
-                }
-            })
-        };
-        p.list(|p| Ok(deferred(p, "DATA", item)))
-            .map(Stmt::ComputedData)
-    },
+    |p| p.list(|p| Ok(item(p))).map(Stmt::ComputedData),
 );
 pub const READ: Keyword = Keyword {
     parse: |p| {
-        let context = vec![ExprKind::DataCursor.at(p.position())];
-        Ok(in_turn(p, "READ", context, |p, steps| {
-            fetches(p, steps, input::read_data)
-        }))
+        let cursor = ExprKind::DataCursor.at(p.position());
+        Ok(fetches(p, vec![cursor], Vec::new(), input::read_data))
     },
     ..data::READ
 };
@@ -83,68 +49,88 @@ pub const INPUT: Keyword = Keyword::new(
     "INPUT variable, ...",
     "Asks with ! for a value for each variable. A value may be an expression.",
     |p| {
-        Ok(in_turn(p, "INPUT", Vec::new(), |p, steps| {
-            steps.push(Step::just(start_reply));
-            fetches(p, steps, next_in_reply)
-        }))
+        let start = vec![Step::just(start_reply)];
+        Ok(fetches(p, Vec::new(), start, next_in_reply))
     },
 );
 
-/// RUN meets a faulty DIM before the first statement.
-fn faulty_dim(p: &mut Parser, problem: Problem) -> Stmt {
-    let is_misnamed = matches!(
-        problem.fault.cause,
-        Cause::BadArrayName | Cause::Expected(Want::Symbol('('))
-    );
-    let problem = if is_misnamed {
-        Cause::Own("DN", "DIM needs an array's letter and its bounds").at(problem.at)
-    } else {
-        problem
-    };
-    skip_statement(p);
-    Stmt::Prologue(Box::new(Stmt::Fail(p.described("DIM", problem))))
-}
-
-/// An expression whose fault is met only when it is evaluated.
-fn deferred(p: &mut Parser, keyword: &'static str, parse: fn(&mut Parser) -> Parsed<Expr>) -> Expr {
-    parse(p).unwrap_or_else(|problem| {
-        skip_statement(p);
-        let problem = p.described(keyword, problem);
-        ExprKind::Fail(problem.fault).at(problem.at)
-    })
-}
-
-/// A statement that does its steps up to the first fault, and then fails.
-pub fn in_turn(
-    p: &mut Parser,
-    keyword: &'static str,
-    context: Vec<Expr>,
-    parse: impl FnOnce(&mut Parser, &mut Vec<Step>) -> Parsed<()>,
-) -> Stmt {
-    let (at, mut steps) = (p.position(), Vec::new());
-    let parsed = parse(p, &mut steps).and_then(|()| {
-        if p.at_end() {
-            Ok(())
-        } else {
-            p.expected(Want::End)
-        }
+fn assignment(p: &mut Parser) -> Read<Stmt> {
+    let (targets, listed) = list(p, place);
+    let value = listed.and_then(|()| {
+        p.expect('=')?;
+        expression(p)
     });
-    let stmt = Stmt::Steps { context, steps };
-    match parsed {
-        Ok(()) => stmt,
-        Err(problem) => Stmt::Sequence(vec![
-            Statement { at, keyword, stmt },
-            p.failure(at, keyword, problem),
-        ]),
+    match value {
+        Ok(value) => Ok(Stmt::Let { targets, value }),
+        Err(broken) => Err(broken.after(targets.into_iter().filter(is_element))),
     }
 }
 
-fn fetches(p: &mut Parser, steps: &mut Vec<Step>, run: Native) -> Parsed<()> {
-    p.list(|p| {
-        p.place()
-            .map(|place| steps.push(Step::FetchComputed(run, place)))
+/// RUN meets a faulty DIM before the first statement.
+fn dim(p: &mut Parser) -> Parsed<Stmt> {
+    let (at, (dimensions, listed)) = (p.position(), list(p, dimension));
+    let declared = Stmt::Dim(dimensions);
+    Ok(match listed.and_then(|()| end(p)) {
+        Ok(()) => declared,
+        Err(broken) => {
+            let failure = Stmt::Prologue(Box::new(broken.into_stmt(p)));
+            sequence(at, [declared, failure])
+        }
     })
-    .map(drop)
+}
+
+fn dimension(p: &mut Parser) -> Read<Dimension> {
+    let name = p.own_name(Want::Array)?;
+    if name.text.len() > 1 || !p.eat('(') {
+        return Err(NO_ARRAY.at(name.at).into());
+    }
+    let uppers = closed_list(p)?;
+    p.mention(&name, uppers.len());
+    p.note_assigned(name.at);
+    let bounds = uppers.into_iter().map(|upper| (None, upper)).collect();
+    Ok(Dimension { name, bounds })
+}
+
+/// A fault in the formula is met by each call, and not by the DEF.
+fn def(p: &mut Parser) -> Parsed<Stmt> {
+    let name = definitions::function_name(p)?;
+    let dummy = p.parenthesised(|p| match p.variable()? {
+        _ if p.peek() == Some('(') => p.fail(SUBSCRIPTED_DUMMY),
+        dummy => Ok(dummy),
+    })?;
+    p.expect('=')?;
+    let formula = Some(deferred(p, end));
+    Ok(definitions::function(
+        name,
+        vec![dummy],
+        Vec::new(),
+        formula,
+    ))
+}
+
+/// An expression of DATA or of a reply.
+fn item(p: &mut Parser) -> Expr {
+    deferred(p, |p| {
+        if p.at_end() || p.peek() == Some(',') {
+            Ok(())
+        } else {
+            fail(p, Cause::Expected(Want::Symbol(',')))
+        }
+    })
+}
+
+/// An expression and what must follow it, whose fault is met only when it is evaluated.
+fn deferred(p: &mut Parser, follows: fn(&mut Parser) -> Read<()>) -> Expr {
+    match expression(p).and_then(|value| then(value, follows(p))) {
+        Ok((value, ())) => value,
+        Err(broken) => broken.into_expr(p),
+    }
+}
+
+fn fetches(p: &mut Parser, context: Vec<Expr>, mut steps: Vec<Step>, fetch: Native) -> Stmt {
+    let (places, listed) = list(p, place);
+    steps.extend(places.into_iter().map(|to| Step::FetchComputed(fetch, to)));
+    partial(p, Stmt::Steps { context, steps }, listed)
 }
 
 fn start_reply(call: &mut Call) -> Outcome {
@@ -168,13 +154,8 @@ fn next_in_reply(call: &mut Call) -> Outcome {
     };
     state.burn(20 * text.len());
     let reader = Reader::new(state.dialect, state.settings.nesting);
-    let (expression, rest) = reader
-        .leading_expression(&text)
-        .map_err(|problem| problem.fault)?;
-    match rest.chars().next() {
-        Some(',') => state.console.dialogue.rest = Some(rest[1..].to_owned()),
-        None | Some(':') => {}
-        Some(_) => return Err(Cause::Expected(Want::Symbol(',')).into()),
-    }
-    Err(Trap::Compile(Box::new(expression)))
+    let mut p = reader.scanner(&text);
+    let value = item(&mut p);
+    state.console.dialogue.rest = p.eat(',').then(|| p.rest().to_owned());
+    Err(Trap::Compile(Box::new(value)))
 }
