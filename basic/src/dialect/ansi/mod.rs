@@ -1,5 +1,7 @@
 //! Minimal BASIC, strictly: ANSI X3.60-1978 and ECMA-55.
 
+mod strictness;
+
 use super::definitions::Keyword;
 use super::messages::Messages;
 use super::rules::{Arrays, Definitions, Dim, Loops, PairedLoops, Routines, Rules, Strings};
@@ -11,8 +13,10 @@ use super::{Console, Dialect};
 use crate::fault::Cause;
 use crate::runtime::items::{ItemStyle, decimal_number};
 use crate::runtime::print::PrintStyle;
-use crate::syntax::ast::{Line, Stmt};
+use crate::syntax::ast::Stmt;
 use crate::syntax::{Parsed, Parser};
+
+const ONE_PARAMETER: Cause = Cause::Own("", "a function has one parameter at most");
 
 pub static ANSI: Dialect = Dialect {
     name: "ansi",
@@ -27,8 +31,10 @@ pub static ANSI: Dialect = Dialect {
         numbering: Numbering::Ascending,
         line_numbers: 1..=9999,
         longest_line: 72,
-        screen,
-        audit,
+        after_name: strictness::after_name,
+        implied: strictness::no_keyword,
+        screen: strictness::screen,
+        audit: strictness::audit,
         ..Syntax::CLASSIC
     },
     statements: &[
@@ -54,10 +60,7 @@ pub static ANSI: Dialect = Dialect {
             "IF",
             "IF a < b THEN line",
             "Goes to the line if the comparison holds. Strings take only = and <>.",
-            |p| {
-                let condition = p.condition(&[])?;
-                control::conditional_jump(p, condition, &["THEN"], "THEN")
-            },
+            conditional,
         ),
         Keyword::new(
             "ON",
@@ -79,8 +82,14 @@ pub static ANSI: Dialect = Dialect {
         control::STOP,
         control::END,
         control::REM,
-        data::DIM,
-        data::OPTION_BASE,
+        Keyword {
+            parse: strictness::dim,
+            ..data::DIM
+        },
+        Keyword {
+            parse: strictness::option,
+            ..data::OPTION_BASE.alias("OPTION", data::OPTION_BASE.help.syntax)
+        },
         data::DATA,
         data::READ,
         data::RESTORE,
@@ -113,59 +122,34 @@ pub static ANSI: Dialect = Dialect {
         quotes: &['"'],
         doubled_quotes: false,
         unclosed_quotes: false,
-        allows_bare: |text| {
-            !text.is_empty()
-                && text
-                    .chars()
-                    .all(|c| c.is_ascii_alphanumeric() || " +-.".contains(c))
-        },
+        allows_bare: is_plain_string,
         strings_are_quoted: false,
         number: decimal_number,
     },
     messages: Messages::PLAIN,
 };
 
-/// The standard's character set has no lower case, and a numbered line starts with its number.
-fn screen(line: &str) -> Parsed<()> {
-    if !line.trim_start().starts_with(|c: char| c.is_ascii_digit()) {
-        return Ok(());
-    }
-    if line.starts_with(' ') {
-        return Err(Cause::BadLineNumber
-            .because("no space may come before it")
-            .at(0));
-    }
-    let is_foreign = |c: char| {
-        !(c.is_ascii_uppercase() || c.is_ascii_digit() || " !\"#$%&'()*+,-./:;<=>?^_".contains(c))
-    };
-    line.find(is_foreign)
-        .map_or(Ok(()), |at| Err(Cause::IllegalCharacter.at(at)))
+fn is_plain_string(text: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || " +-.".contains(c);
+    !text.is_empty() && text.chars().all(is_plain)
 }
 
-/// END is the last line, and no other.
-fn audit(lines: &mut Vec<Line>) {
-    if let Some(next) = control::require_end(lines).and_then(|end| lines.get_mut(end + 1)) {
-        next.refuse(Cause::AfterEnd);
-    }
+fn conditional(p: &mut Parser) -> Parsed<Stmt> {
+    let condition = p.condition(&[])?;
+    control::conditional_jump(p, condition, &["THEN"], "THEN")
 }
 
 fn print(p: &mut Parser) -> Parsed<Stmt> {
-    Ok(Stmt::on(
-        terminal::terminal(p),
-        PrintList::strict(p).parse(p)?,
-    ))
+    let channel = terminal::terminal(p);
+    Ok(Stmt::on(channel, PrintList::strict(p).parse(p)?))
 }
 
-/// One numeric parameter at most.
-pub fn def(p: &mut Parser) -> Parsed<Stmt> {
+fn def(p: &mut Parser) -> Parsed<Stmt> {
     let name = definitions::function_name(p)?;
-    let parameter = (p.peek() == Some('('))
-        .then(|| p.parenthesised(Parser::loop_variable))
-        .transpose()?;
-    Ok(definitions::function(
-        name,
-        parameter.into_iter().collect(),
-        Vec::new(),
-        Some(definitions::formula(p)?),
-    ))
+    let parameters = p.optional_list(Parser::loop_variable)?;
+    if let Some(second) = parameters.get(1) {
+        return Err(ONE_PARAMETER.at(second.at));
+    }
+    let formula = Some(definitions::formula(p)?);
+    Ok(definitions::function(name, parameters, Vec::new(), formula))
 }
