@@ -7,8 +7,9 @@ use crate::fault::{Cause, Want};
 use crate::syntax::Parser;
 use crate::syntax::ast::{Expr, ExprKind, Name};
 
+/// It takes two levels of the nesting limit, as a parenthesis does in every dialect.
 pub fn expression(p: &mut Parser) -> Read<Expr> {
-    above(p, Rank::Lowest)
+    p.within(p.context, |p| Ok(above(p, Rank::Lowest)))?
 }
 
 /// `(e)`.
