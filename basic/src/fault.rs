@@ -314,7 +314,8 @@ impl Cause {
         use Cause::*;
         matches!(
             self,
-            NumberExpected
+            Expected(_)
+                | NumberExpected
                 | StringExpected
                 | MixedAssignment
                 | MixedComparison

@@ -142,6 +142,6 @@ impl Call<'_> {
 
     /// The first argument of every input and output native. Channel 0 is the terminal.
     pub fn channel(&self) -> i64 {
-        self.truncated(0)
+        self.state.files.resolve(self.truncated(0))
     }
 }

@@ -6,7 +6,7 @@ use super::OS3;
 use super::subprograms::is_passed_builtin;
 use crate::dialect::standard::control::{is_end, require_end};
 use crate::fault::Cause;
-use crate::syntax::ast::{Definition, Expr, ExprKind, Line, Parameter, RoutineKind, Stmt};
+use crate::syntax::ast::{Definition, Expr, ExprKind, Line, Parameter, Refusal, RoutineKind, Stmt};
 use crate::syntax::program;
 
 const MOST_SUBPROGRAMS: usize = 30;
@@ -148,15 +148,18 @@ fn check_simple_parameters(lines: &mut [Line]) {
     let parameters: HashMap<_, _> = definitions
         .map(|definition| (definition.name.text.clone(), definition.parameters.clone()))
         .collect();
-    let clashes = |(parameter, argument): (&Parameter, &Expr)| {
-        matches!(parameter, Parameter::Variable(_)) && has_no_value(argument)
+    let clash = |(parameter, argument): (&Parameter, &Expr)| {
+        let clashes = matches!(parameter, Parameter::Variable(_)) && has_no_value(argument);
+        clashes.then(|| NOT_A_VALUE.at(argument.at))
     };
     for line in lines {
         if let Some(Stmt::Call { name, arguments }) = line.first()
             && let Some(parameters) = parameters.get(&name.text)
-            && parameters.iter().zip(arguments).any(clashes)
+            && let Some(problem) = parameters.iter().zip(arguments).find_map(clash)
         {
-            line.refuse(NOT_A_VALUE);
+            // Marked at the argument, it takes the place of the compiler's more general fault.
+            let on_entry = false;
+            line.refusal.get_or_insert(Refusal { problem, on_entry });
         }
     }
 }

@@ -84,6 +84,7 @@ fn in_any_statement(fault: &Fault) -> Option<&'static str> {
         Expected(Symbol(')')) if fault.found.is_none() => "BA206",
         Expected(End | Separator) if fault.found == Some(')') => "BA206",
         Expected(End) if at_operand && matches!(fault.statement, "" | "LET" | "DEF") => "BA191",
+        Expected(Separator) if fault.found == Some(':') => "BA190",
         Expected(End) | LineTooLong => "BA190",
         Expected(Expression) if fault.found.is_some_and(|c| "*/^&".contains(c)) => "BA191",
         Expected(Expression | Item) => "BA192",

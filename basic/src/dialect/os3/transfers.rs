@@ -140,6 +140,8 @@ pub fn record(call: &mut Call) -> Outcome {
     }
 }
 
+/// At the end of the file as the program knows it, this appends, so that it never overwrites a
+/// record that someone else has added meanwhile.
 pub fn write(call: &mut Call) -> Outcome {
     let record = call.state.printed(&call.datum(1));
     let mut file = file(call)?;
@@ -148,9 +150,11 @@ pub fn write(call: &mut Call) -> Outcome {
         return Err(Cause::ItemTooLong.into());
     }
     let position = file.channel.position;
-    if file.channel.at_end || position >= file.channel.records.length {
+    if file.channel.at_end || position >= file.channel.known.min(file.channel.records.length) {
         file.append(record)?;
-        (file.channel.position, file.channel.at_end) = (file.channel.records.length, true);
+        let channel = file.channel;
+        (channel.position, channel.known) = (channel.records.length, channel.records.length);
+        channel.at_end = true;
     } else {
         file.overwrite(position, record)?;
         file.channel.position += 1;

@@ -16,6 +16,8 @@ pub struct Channel {
     pub position: u64,
     /// The position was last put at the end, so writing appends however the file has grown.
     pub at_end: bool,
+    /// How many records the program has been shown that there are. Others may have added more.
+    pub known: u64,
     /// What is left of a record that is being read an item at a time.
     pub rest: Option<String>,
     pub printer: Printer,
@@ -93,6 +95,7 @@ impl Channel {
             writable: found.writable,
             position: 0,
             at_end: found.length == 0,
+            known: found.length,
             rest: None,
             printer: Printer::new(margin),
             delimiter: ',',

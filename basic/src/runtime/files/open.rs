@@ -89,7 +89,8 @@ impl<'a> OpenFile<'a> {
         if let Home::InPlace(name) = self.channel.home.clone() {
             self.fetch(name, 0, 0)?;
         }
-        Ok(self.channel.records.length)
+        self.channel.known = self.channel.records.length;
+        Ok(self.channel.known)
     }
 
     pub fn record(&mut self, index: u64) -> Outcome<Option<String>> {
@@ -107,7 +108,10 @@ impl<'a> OpenFile<'a> {
             )?;
         }
         let record = self.channel.records.get(index).cloned();
-        *self.fuel -= record.as_ref().map_or(0, String::len) as i64;
+        if let Some(record) = &record {
+            *self.fuel -= record.len() as i64;
+            self.channel.known = self.channel.known.max(index + 1);
+        }
         Ok(record)
     }
 
@@ -159,6 +163,7 @@ impl<'a> OpenFile<'a> {
     pub fn append(&mut self, record: String) -> Result<(), Fault> {
         self.note_change(&record);
         self.channel.at_end = false;
+        self.channel.known += 1;
         let records = &mut self.channel.records;
         match &self.channel.home {
             Home::InPlace(name) => {
@@ -203,7 +208,7 @@ impl<'a> OpenFile<'a> {
             self.link.post(name, FileAction::Replace(Vec::new()));
         }
         self.channel.records.take(0, self.memory);
-        self.channel.records.length = 0;
+        (self.channel.records.length, self.channel.known) = (0, 0);
         self.channel.printer = Printer::new(self.channel.printer.margin);
         self.channel.history = Default::default();
         self.seek(0);

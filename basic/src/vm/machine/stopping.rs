@@ -17,6 +17,8 @@ impl Machine {
                 return self.end_with(reports);
             }
         }
+        // A USING list may have been left open. Printing on the terminal cannot fail.
+        self.state.console.printer.end_image().ok();
         match exit {
             Exit::Stop if rules.stop_pauses => {
                 self.pause(Notice::Stop);

@@ -217,7 +217,7 @@ fn reset(call: &mut Call) -> Outcome {
     let record = u64::try_from(record).map_err(|_| Cause::BadRecord)?;
     // The length is asked for only when it must be, so that RESET to LOF stays at the end
     // however others have appended since.
-    if record > file.channel.records.length && record > file.length().map_err(read_failure)? {
+    if record > file.channel.known && record > file.length().map_err(read_failure)? {
         return Err(Cause::BadRecord.into());
     }
     file.seek(record);
