@@ -3,3 +3,4 @@
 mod golden;
 mod host;
 mod nosve;
+mod os3;
