@@ -2,10 +2,15 @@
 
 use super::symbols::FunctionBinding;
 use super::{Compiled, Compiler, Purpose};
+use crate::diagnostic::Severity;
 use crate::fault::{Cause, Problem};
 use crate::syntax::ast::{Name, RoutineKind};
 
 const DECLARED_FORMULA: Cause = Cause::Own("", "a function that DEF defines cannot be declared");
+const UNDECLARED: Cause = Cause::Own(
+    "",
+    "this is an array, since the external function of its name is not declared",
+);
 
 impl Compiler {
     /// An external routine that is nowhere to be found is an error only if it is called.
@@ -31,6 +36,14 @@ impl Compiler {
     fn external(&self, kind: RoutineKind, name: &Name) -> Option<usize> {
         let id = *self.externals.get(name.base())?;
         (self.routines[id].definition.kind == kind).then_some(id)
+    }
+
+    /// Without its DECLARE, a call of an external function reads as an element of an array.
+    pub(super) fn warn_if_undeclared(&mut self, name: &Name) {
+        let is_filled = self.scope().assigned.contains(&(name.text.clone(), true));
+        if !is_filled && self.external(RoutineKind::Function, name).is_some() {
+            self.record(UNDECLARED.at(name.at), Severity::Warning);
+        }
     }
 
     fn announce_sub(&mut self, external: bool, name: &Name) -> Compiled<()> {

@@ -7,7 +7,7 @@ use super::{Compiled, Compiler};
 use crate::dialect::definitions::{Function, Param, Returns};
 use crate::fault::Cause;
 use crate::runtime::{Slot, Type};
-use crate::syntax::ast::{Expr, ExprKind, Name, Parameter};
+use crate::syntax::ast::{Binary, Expr, ExprKind, Name, Parameter};
 use crate::vm::op::Op;
 
 impl Compiler {
@@ -80,7 +80,7 @@ impl Compiler {
                 self.convert(slot, key.kind, argument.at)
             }
             (Expected::Reference(ty), _) => {
-                let location = self.passed_location(argument)?;
+                let location = self.passed_location(argument, *ty)?;
                 if location.kind().ty() != *ty {
                     return Err(mismatch());
                 }
@@ -90,10 +90,10 @@ impl Compiler {
     }
 
     /// The variable that goes by reference, or else a copy of the value.
-    fn passed_location(&mut self, argument: &Expr) -> Compiled<Location> {
+    fn passed_location(&mut self, argument: &Expr, wanted: Type) -> Compiled<Location> {
         let elements = self.rules.routines.elements_by_reference;
         match &argument.kind {
-            ExprKind::Group(inner) if !elements => return self.passed_location(inner),
+            ExprKind::Group(inner) if !elements => return self.passed_location(inner, wanted),
             ExprKind::Name(name, list)
                 if (list.is_empty() || elements) && self.is_data(name, list) =>
             {
@@ -104,7 +104,13 @@ impl Compiler {
             }
             _ => {}
         }
-        let value = self.value(argument, None)?;
+        let value = match (self.value(argument, None)?, &argument.kind) {
+            // It is a whole number, whatever type its operands gave it.
+            (real, ExprKind::Binary(Binary::Whole(_), ..)) if wanted == Type::Int => {
+                Slot::Int(self.as_int(real, argument.at)?)
+            }
+            (value, _) => value,
+        };
         let copy = self.temporary(value.ty())?;
         self.copy(value, copy);
         let kind = match copy.ty() {

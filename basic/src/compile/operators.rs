@@ -158,6 +158,13 @@ impl Compiler {
             self.emit(Op::Whole { op, to, a, b });
             return Ok(Slot::Real(to));
         }
+        // A real operand makes a quotient or a remainder real.
+        let has_real = matches!((a, b), (Slot::Real(_), _) | (_, Slot::Real(_)));
+        if has_real && matches!(op, IntOp::Quotient | IntOp::Remainder) {
+            let (a, b) = (self.as_int(a, at.0)?, self.as_int(b, at.1)?);
+            let exact = self.whole(op, Slot::Int(a), Slot::Int(b), at, None)?;
+            return self.as_real(exact, at.0).map(Slot::Real);
+        }
         let (a, b, to) = (
             self.as_int(a, at.0)?,
             self.as_int(b, at.1)?,

@@ -242,6 +242,7 @@ impl Compiler {
         if self.scope().names.functions.contains_key(&key) {
             return Err(Cause::NameInUse.because("it is a function").at(name.at));
         }
+        self.warn_if_undeclared(name);
         self.note_use(name);
         let shape = self.scope().shapes.get(&name.text).copied();
         let dim_decides = self.rules.arrays.dim != Dim::Redimensions;

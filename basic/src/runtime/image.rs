@@ -38,6 +38,10 @@ pub struct Image {
 }
 
 impl Image {
+    pub fn footprint(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.pieces) + self.held.len()
+    }
+
     fn put(&mut self, text: &str, printer: &mut Printer) {
         match self.placer {
             Some(_) => self.held.push_str(text),

@@ -1,6 +1,7 @@
 //! Where the machine is: its next instruction, and its stacks.
 
 use crate::runtime::Reg;
+use crate::runtime::image::Image;
 use crate::runtime::state::Handling;
 
 #[derive(Debug, Default)]
@@ -47,6 +48,8 @@ pub struct Frame {
     pub pc: usize,
     /// The caller's error state, unless the routine shares it.
     pub handling: Option<Handling>,
+    /// The PRINT USING that the caller is in the middle of.
+    pub image: Option<Box<Image>>,
     pub returns: usize,
     pub loops: usize,
 }

@@ -123,6 +123,7 @@ impl Running<'_> {
             pc: self.control.pc,
             reports,
         });
+        self.state.console.printer.image = None;
         self.control.pc = handler as usize;
     }
 

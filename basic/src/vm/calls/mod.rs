@@ -7,8 +7,8 @@ use super::program::{CallSite, Callee, Formal, Routine};
 use super::running::Running;
 use crate::dialect::rules::Recursion;
 use crate::fault::{Cause, Fault};
-use crate::runtime::state::Handling;
-use crate::runtime::{Datum, Outcome, Slot, Text};
+use crate::runtime::image::Image;
+use crate::runtime::{Datum, Outcome, Slot, State, Text};
 
 /// What one call of a routine takes of the memory quota.
 fn frame_bytes(routine: &Routine) -> usize {
@@ -18,10 +18,13 @@ fn frame_bytes(routine: &Routine) -> usize {
         + routine.arrays.len() * size_of::<crate::runtime::array::Array>()
 }
 
-/// What the reports of a caller's uncleared error take, while its handler is making a call.
-fn held_bytes(handling: &Handling) -> usize {
-    let reports = handling.caught.iter().flat_map(|caught| &caught.reports);
-    reports.map(|text| size_of::<String>() + text.len()).sum()
+/// What a caller puts aside: the reports of its uncleared error, and its PRINT USING image.
+fn held_bytes(state: &State) -> usize {
+    let caught = state.handling.caught.iter();
+    let reports = caught.flat_map(|caught| &caught.reports);
+    let image = state.console.printer.image.as_ref();
+    let sizes = reports.map(|text| size_of::<String>() + text.len());
+    sizes.chain(image.map(Image::footprint)).sum()
 }
 
 /// Each channel that a call passes, with the number that the subprogram knows it by.
@@ -49,7 +52,7 @@ impl Running<'_> {
             .collect();
         self.state
             .burn(30 + routine.words.len() + routine.texts.len());
-        let bytes = frame_bytes(routine) + held_bytes(&self.state.handling);
+        let bytes = frame_bytes(routine) + held_bytes(self.state);
         self.state.memory.charge(bytes)?;
         if self.has_own_channels(routine) {
             self.state
@@ -124,6 +127,7 @@ impl Running<'_> {
             site,
             pc,
             handling,
+            image: self.state.console.printer.image.take().map(Box::new),
             returns,
             loops,
         });
@@ -192,6 +196,7 @@ impl Running<'_> {
         self.control.loops.truncate(frame.loops);
         self.control.active[frame.routine] -= 1;
         self.control.subprograms -= usize::from(routine.is_external);
+        self.state.console.printer.image = frame.image.map(|image| *image);
         if let Some(handling) = frame.handling {
             self.state.handling = handling;
         }
@@ -209,7 +214,7 @@ impl Running<'_> {
             }
             self.state.arrays.free(handle, &mut self.state.memory);
         }
-        let bytes = frame_bytes(routine) + held_bytes(&self.state.handling);
+        let bytes = frame_bytes(routine) + held_bytes(self.state);
         self.state.memory.release(bytes);
         if self.control.active[frame.routine] > 0 {
             self.restore(routine);
