@@ -5,6 +5,14 @@ use std::io::{self, Write};
 use clap::Command;
 use clap_mangen::Man;
 
+const APPENDIX: &str = "\
+.SH ENVIRONMENT
+TIMESHARE_DATA and TIMESHARE_CONFIG stand for \\-\\-data and \\-\\-config.
+.SH \"EXIT STATUS\"
+0 for success, END or STOP; 1 for a run-time error or other failure; 2 for wrong usage;
+3 for a program refused before it ran; 130 after Ctrl-C.
+";
+
 pub fn render(command: Command) -> io::Result<Vec<u8>> {
     let mut command = command.disable_help_subcommand(true);
     command.build();
@@ -17,6 +25,7 @@ pub fn render(command: Command) -> io::Result<Vec<u8>> {
     man.render_options_section(&mut page)?;
     writeln!(page, ".SH COMMANDS")?;
     render_subcommands(&command, &mut page)?;
+    page.extend(APPENDIX.as_bytes());
     Ok(page)
 }
 

@@ -58,6 +58,15 @@ fn a_data_file_may_be_saved_any_way_and_still_be_added_to() {
 }
 
 #[test]
+fn a_guess_at_a_data_files_code_page_is_told() {
+    let site = Site::new();
+    site.write("files/F", b"caf\xe9 cr\xe8me\n");
+    let outcome = run(&site, "common", &reader("F"));
+    assert_eq!(outcome.stdout, "café crème\n");
+    assert_has(&outcome.stderr, "F: not UTF-8");
+}
+
+#[test]
 fn records_changed_in_place_are_there_for_the_next_run() {
     let site = Site::new();
     let open = "10 OPEN \"R\",1,\"F\",4: FIELD #1,4 AS A$";

@@ -6,7 +6,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
-use timeshare_config::decode_text;
+use crate::text_file;
 
 /// The bytes of records after which a read stops early.
 const REPLY_BYTES: usize = 64 << 10;
@@ -32,7 +32,7 @@ impl Records {
         let as_written = as_written_here(&bytes);
         let text = match as_written {
             Some(text) => text,
-            None => &decode_text(&bytes).map_err(io::Error::other)?.text,
+            None => &text_file::decode(&path, &bytes).map_err(io::Error::other)?,
         };
         Ok(Self {
             path,
