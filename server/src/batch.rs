@@ -26,7 +26,7 @@ pub fn main(args: &Args) -> Outcome {
     let config = args.installation.config()?;
     process::block_on(async {
         let store = Store::open(&args.installation.data, config.as_ref())?;
-        let system = System::start(config.unwrap_or_default(), store.clone())?;
+        let system = System::start(store.config().clone(), store.clone())?;
         let outcome = run(&system, &deck).await;
         system.shutdown().await;
         store.close().await;

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::Context;
-use timeshare_config::{NotText, decode_text};
+use timeshare_config::{Decoded, decode_text};
 
 use crate::exit::{Exit, Failure};
 
@@ -13,16 +13,16 @@ pub fn read(path: &Path) -> Result<String, Failure> {
     let bytes = std::fs::read(path)
         .with_context(|| format!("cannot read {}", path.display()))
         .map_err(|error| Failure::new(Exit::Usage, error))?;
-    decode(path, &bytes)
+    decode_text(&bytes)
+        .map(|decoded| accept(path, decoded))
         .with_context(|| path.display().to_string())
         .map_err(|error| Failure::new(Exit::Refused, error))
 }
 
-/// A file's text, whatever its encoding and line endings. A guess is told on standard error.
-pub fn decode(path: &Path, bytes: &[u8]) -> Result<String, NotText> {
-    let decoded = decode_text(bytes)?;
+/// Takes a file's text, telling standard error if its encoding had to be guessed.
+pub fn accept(path: &Path, decoded: Decoded) -> String {
     if let Some(notice) = decoded.notice() {
         let _ = writeln!(std::io::stderr(), "timeshare: {}: {notice}", path.display());
     }
-    Ok(decoded.text)
+    decoded.text
 }

@@ -26,6 +26,9 @@ fn names_match_in_any_letter_case_and_folders_are_made_as_needed() {
     assert_eq!(site.read("files/scores.txt"), "OLD\nNEW\n");
     run(&site, "common", &writer("O", "A/B")).expect_status(0);
     assert_eq!(site.read("files/A/B"), "NEW\n");
+    for (name, cause) in [("A/B/C", "B is a file"), ("A", "folder")] {
+        assert_has(&run(&site, "common", &writer("O", name)).stderr, cause);
+    }
 }
 
 #[test]

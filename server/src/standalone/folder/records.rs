@@ -6,6 +6,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
+use timeshare_config::decode_records;
+
 use crate::text_file;
 
 /// The bytes of records after which a read stops early.
@@ -29,16 +31,13 @@ impl Records {
     pub fn load(path: PathBuf) -> io::Result<Self> {
         let stamp = stamp(&path)?;
         let bytes = fs::read(&path)?;
-        let as_written = as_written_here(&bytes);
-        let text = match as_written {
-            Some(text) => text,
-            None => &text_file::decode(&path, &bytes).map_err(io::Error::other)?,
-        };
+        let decoded = decode_records(&bytes).map_err(io::Error::other)?;
+        let text = text_file::accept(&path, decoded);
         Ok(Self {
             path,
             records: text.split_terminator('\n').map(str::to_owned).collect(),
             stamp,
-            appendable: as_written.is_some(),
+            appendable: text.as_bytes() == bytes,
             changed: None,
         })
     }
@@ -127,15 +126,6 @@ impl Records {
     }
 }
 
-/// The text of a file in this module's own form. It is not mended as other files are, because a
-/// program's records may hold any control character.
-fn as_written_here(bytes: &[u8]) -> Option<&str> {
-    let text = str::from_utf8(bytes).ok()?;
-    let is_utf_16 = bytes.iter().step_by(2).all(|&byte| byte == 0) && bytes.len().is_multiple_of(2);
-    let is_foreign = is_utf_16 || text.starts_with('\u{feff}') || text.contains('\r');
-    (text.is_empty() || text.ends_with('\n') && !is_foreign).then_some(text)
-}
-
 fn lines(records: &[String]) -> String {
     records.iter().flat_map(|line| [line, "\n"]).collect()
 }
@@ -144,7 +134,7 @@ fn lines(records: &[String]) -> String {
 fn stamp(path: &Path) -> io::Result<(u64, SystemTime)> {
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
-        return Err(io::Error::other("it is not a plain file"));
+        return Err(io::Error::other("the name is that of a folder or a device"));
     }
     Ok((metadata.len(), metadata.modified()?))
 }
@@ -164,6 +154,12 @@ fn replace(path: &Path, text: &str) -> io::Result<()> {
         Permissions::from_mode(0o666)
     };
     let folder = path.parent().unwrap_or(path);
+    if let Some(file) = folder.ancestors().find(|path| path.is_file()) {
+        let name = file.file_name().unwrap_or_default().display();
+        return Err(io::Error::other(format!(
+            "{name} is a file, so it cannot hold other files"
+        )));
+    }
     fs::create_dir_all(folder)?;
     let mut draft = tempfile::Builder::new()
         .permissions(permissions)
