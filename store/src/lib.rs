@@ -29,7 +29,7 @@ pub use files::{
 };
 pub use libraries::LibraryInfo;
 pub use maintenance::{CheckReport, restore};
-pub use names::{check_account_code, check_file_name, check_library_name, check_user_id};
+pub use names::{check_account_code, check_file_name, check_user_id};
 pub use password::{check_password, random_password};
 pub use rights::{Actor, FileRef, LibraryRef, Origin, Right};
 pub use sharing::Grant;

@@ -43,7 +43,7 @@ pub fn check_account_code(code: &str) -> Result<String> {
 }
 
 /// Checks a library's name, without its owner.
-pub fn check_library_name(name: &str) -> Result<String> {
+pub(crate) fn check_library_name(name: &str) -> Result<String> {
     let rule = "use 1 to 44 letters, digits or $ ? # @ % - _";
     checked(name, "a library name", rule, |name| {
         made_of(name, LONGEST, "$?#@%-_")

@@ -6,6 +6,7 @@
 
 mod host;
 mod keys;
+mod listing;
 mod reports;
 mod roster;
 mod table;

@@ -11,8 +11,8 @@ mod search;
 
 use std::fmt;
 
-use crate::names::PUBLIC;
-use crate::{Kind, Result, UserId, check_file_name, check_library_name, check_user_id};
+use crate::names::{HOME, PUBLIC, check_library_name};
+use crate::{Kind, Result, UserId, check_file_name, check_user_id};
 
 pub(crate) use decide::Place;
 pub(crate) use keyring::Keyring;
@@ -168,7 +168,7 @@ impl LibraryPath {
 impl fmt::Display for LibraryPath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Unnamed => f.write_str(crate::names::HOME),
+            Self::Unnamed => f.write_str(HOME),
             Self::Public => f.write_str(PUBLIC),
             Self::Plain(name) => f.write_str(name),
             Self::Qualified { owner, name } => write!(f, "{owner}.{name}"),
