@@ -67,6 +67,13 @@ pub(crate) fn find<'a>(
     })
 }
 
+/// One of the Series 16's commands, in which blanks mean nothing, written in the usual way.
+pub(crate) fn respace(line: &str) -> Option<String> {
+    let squeezed = line.replace(' ', "").to_ascii_uppercase();
+    let names = ["JOB", "CLEAR", "RUN", "LIST", "CONTINUE", "QUIT"];
+    (names.iter()).find_map(|name| Some(format!("{name} {}", squeezed.strip_prefix(name)?)))
+}
+
 /// The offset from which a line, perhaps half typed, may hold a password.
 pub(crate) fn secret_from(line: &str) -> Option<usize> {
     let (mut command, mut arguments) = heading(line)?;

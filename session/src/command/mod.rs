@@ -32,7 +32,7 @@ pub(crate) use catalog::{catalog_arguments, catalog_text};
 pub(crate) use codes::code_in;
 pub(crate) use community::who_text;
 pub(crate) use help::is_named;
-pub(crate) use lookup::{find, nearest, secret_from, split_word, tidy, unrecognised};
+pub(crate) use lookup::{find, nearest, respace, secret_from, split_word, tidy, unrecognised};
 
 /// Every command, under the headings of `HELP COMMANDS`.
 const GROUPS: &[(&str, &[&[Command]])] = &[

@@ -25,10 +25,18 @@ impl Session<'_> {
             return Ok(());
         }
         let positional = self.seat.workspace().is_positional();
-        let found = command::find(text, dialect, self.in_basic).filter(|_| {
-            // There, a line such as RESUME or RUN "X" belongs to the program.
-            !(positional && self.in_basic && is_statement(dialect, text))
-        });
+        let respaced = dialect
+            .console
+            .teletype
+            .then(|| command::respace(text))
+            .flatten();
+        let find = |line| command::find(line, dialect, self.in_basic);
+        let found = find(text)
+            .or_else(|| find(respaced.as_deref()?))
+            .filter(|_| {
+                // There, a line such as RESUME or RUN "X" belongs to the program.
+                !(positional && self.in_basic && is_statement(dialect, text))
+            });
         if let Some((command, arguments)) = found {
             return self.run_command(command, arguments).await;
         }

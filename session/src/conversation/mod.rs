@@ -39,6 +39,8 @@ pub(crate) struct Session<'t> {
     pub job: Option<Job>,
     pub debugging: Debugging,
     pub static_arrays: bool,
+    /// How many machines it has made.
+    pub jobs_made: u64,
     /// What a bare HELP would explain.
     pub last_error: Option<LastError>,
     /// A deck had a line refused, so RUN must not run what is left.
@@ -105,6 +107,7 @@ impl<'t> Session<'t> {
             job: None,
             debugging: Debugging::default(),
             static_arrays: false,
+            jobs_made: 0,
             last_error: None,
             lost_a_line: false,
             prefix: None,

@@ -100,6 +100,8 @@ impl Session<'_> {
             call_depth: limits.call_depth,
             open_files: limits.open_files,
             nesting: limits.nesting,
+            // The Series 16 never winds RND back, so only its first run repeats.
+            seed: Some(self.jobs_made).filter(|&made| made > 0 && launch.dialect.console.teletype),
             entropy: rand::random(),
             user: user.name.clone(),
             run_only: launch.run_only,
@@ -107,6 +109,7 @@ impl Session<'_> {
             static_arrays: self.static_arrays,
             ..Settings::default()
         };
+        self.jobs_made += 1;
         let machine = Machine::new(launch.dialect, launch.text, settings);
         Ok(Job {
             engine: Engine::new(machine, Arc::clone(&self.seat)),

@@ -58,6 +58,10 @@ fn the_series_16_terminal() {
     assert_has(&alice.command("RUN 20"), "ERROR UV LINE 20");
     assert_eq!(alice.enter("CONTINUE\n30\nPUNCH\nJOB\nLIST"), "\n\n\n\n");
     assert_has(&alice.enter("LOAD\nRUN"), "0 EXIT");
+    assert_eq!(alice.command("0 PRINT"), "\nERROR SN LINE 0\n");
+    assert_eq!(alice.command("L I S T 2 0"), alice.command("LIST 20"));
+    alice.command("20 PRINT RND(0)");
+    assert_ne!(alice.command("RUN"), alice.command("RUN"));
     alice.command("QUIT");
     assert!(alice.transcript().ends_with('>'));
 }
