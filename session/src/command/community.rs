@@ -40,16 +40,17 @@ pub(crate) async fn who_text(
     user: &str,
     sees_all: bool,
 ) -> Outcome<String> {
+    let asker = session.seat.user.id;
     let (shared, user) = (Arc::clone(&session.shared), user.to_ascii_uppercase());
     session
-        .compute(move |asker| {
+        .compute(move || {
             let mut seats = shared
                 .roll
                 .seats(|seat| user.is_empty() || seat.user.name == user);
             seats.sort_by(|a, b| (&a.user.name, a.since).cmp(&(&b.user.name, b.since)));
             let rows = seats
                 .iter()
-                .map(|seat| row(seat, sees_all || seat.user.id == asker.user.id));
+                .map(|seat| row(seat, sees_all || seat.user.id == asker));
             let headings = ["USER", "STATE", "SINCE", "LINE", "PROGRAM", " CPU", "FROM"];
             format!(
                 "{}{}\n",

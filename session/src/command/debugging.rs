@@ -114,7 +114,7 @@ async fn variables(session: &mut Session<'_>, arguments: &str) -> Outcome {
     no_arguments(arguments)?;
     let mut variables = Vec::new();
     if let Some(job) = session.job.take() {
-        let listed = session.compute(move |_| (job.variables(), job)).await?;
+        let listed = session.compute(move || (job.variables(), job)).await?;
         (variables, session.job) = (listed.0, Some(listed.1));
     }
     if variables.is_empty() {

@@ -127,7 +127,7 @@ async fn compile(session: &mut Session<'_>, arguments: &str) -> Outcome {
     no_arguments(arguments)?;
     let program = session.launch_of_workspace();
     let listing = session
-        .compute(move |_| compile_listing(program.dialect, &program.text))
+        .compute(move || compile_listing(program.dialect, &program.text))
         .await?;
     session.console.say(listing).await
 }

@@ -76,7 +76,7 @@ async fn take_in(
     text: String,
 ) -> Outcome<Intake> {
     session.require_room(text.len())?;
-    session.compute(move |_| Intake::read(dialect, &text)).await
+    session.read_program(dialect, text).await
 }
 
 /// Makes an intake the workspace, then says what the user should know of it.
@@ -129,7 +129,7 @@ async fn merge(session: &mut Session<'_>, arguments: &str) -> Outcome {
     }
     let provenance = session.provenance(loaded.origin, &loaded.library);
     let merged = session
-        .compute(move |_| {
+        .compute(move || {
             merged.merge(&intake.workspace);
             if loaded.origin.is_foreign() {
                 merged.provenance = Some(provenance.altered());

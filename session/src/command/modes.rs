@@ -6,7 +6,7 @@ use super::{Command, Scope, Secret, find, handler, no_arguments};
 use crate::conversation::Session;
 use crate::fault::{Departure, Fault, Outcome, refuse};
 use crate::wording::count;
-use crate::workspace::{Intake, Workspace};
+use crate::workspace::Workspace;
 
 pub(super) const COMMANDS: &[Command] = &[
     Command::new(
@@ -119,9 +119,7 @@ async fn change_dialect(session: &mut Session<'_>, dialect: &'static Dialect) ->
             workspace.program().lines().count(),
         )
     };
-    let mut intake = session
-        .compute(move |_| Intake::read(dialect, &text))
-        .await?;
+    let mut intake = session.read_program(dialect, text).await?;
     if intake.workspace.program().lines().count() < lines {
         refuse!(
             "THE PROGRAM IN THE WORKSPACE HAS LINES THAT {} CANNOT NUMBER.\nSAVE IT IF YOU WANT IT, THEN TYPE NEW",

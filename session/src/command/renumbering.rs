@@ -5,7 +5,7 @@ use timeshare_basic::{Renumbering, renumber};
 use super::{Command, Scope, handler};
 use crate::conversation::Session;
 use crate::fault::{Fault, Outcome, refuse};
-use crate::workspace::{Intake, first_bad_line, parse_number};
+use crate::workspace::{first_bad_line, parse_number};
 
 /// The longest line that the OS/3 terminal took.
 const CARD_WIDTH: usize = 80;
@@ -53,7 +53,7 @@ async fn renumbered(session: &mut Session<'_>, plan: Renumbering) -> Outcome<Str
         refuse!("THE STEP MUST BE AT LEAST 1");
     }
     let program = session.launch_of_workspace();
-    let text = session.compute(move |_| renumber(program.dialect, &program.text, plan));
+    let text = session.compute(move || renumber(program.dialect, &program.text, plan));
     text.await?.map_err(Fault::refused)
 }
 
@@ -66,9 +66,7 @@ async fn in_place(session: &mut Session<'_>, arguments: &str) -> Outcome {
     };
     let (text, dialect) = (renumbered(session, plan).await?, session.dialect());
     session.require_room(text.len())?;
-    let intake = session
-        .compute(move |_| Intake::read(dialect, &text))
-        .await?;
+    let intake = session.read_program(dialect, text).await?;
     session.debugging.breakpoints.clear();
     session
         .edit(|program| *program = intake.workspace.into_program())
@@ -89,7 +87,7 @@ async fn resequence(session: &mut Session<'_>, arguments: &str) -> Outcome {
         from: 0,
     };
     let copy = session.seat.workspace().clone();
-    if let Some(line) = session.compute(move |_| first_bad_line(&copy)).await? {
+    if let Some(line) = session.compute(move || first_bad_line(&copy)).await? {
         refuse!("BA021 ERROR IN SOURCE - RESEQUENCE TERMINATED AT LINE {line:05}");
     }
     let text = renumbered(session, plan).await?;

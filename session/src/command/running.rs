@@ -91,7 +91,7 @@ async fn refuse_uncorrected(session: &mut Session<'_>) -> Outcome {
         && session.seat.workspace().suspect
     {
         let copy = session.seat.workspace().clone();
-        if let Some(line) = session.compute(move |_| first_bad_line(&copy)).await? {
+        if let Some(line) = session.compute(move || first_bad_line(&copy)).await? {
             refuse!("{UNCORRECTED}\nBA027 LOADER ERROR AT LINE {line:05}");
         }
         session.seat.workspace().suspect = false;
@@ -105,7 +105,7 @@ async fn suggest_dialect(session: &mut Session<'_>, program: Launch) -> Outcome 
         return Ok(());
     }
     let Some(better) = session
-        .compute(move |_| better_dialect(program.dialect, &program.text))
+        .compute(move || better_dialect(program.dialect, &program.text))
         .await?
     else {
         return Ok(());

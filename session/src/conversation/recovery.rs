@@ -3,7 +3,7 @@
 use super::Session;
 use crate::fault::{Outcome, refuse};
 use crate::wording::count;
-use crate::workspace::Workspace;
+use crate::workspace::dialect_or_common;
 
 impl Session<'_> {
     /// Makes room under the quota of sessions, restores any kept work, and gives what to say.
@@ -72,10 +72,15 @@ impl Session<'_> {
 
     async fn restore_first(&mut self, slots: &[u64]) -> Outcome<Option<String>> {
         for &slot in slots {
-            let Some(kept) = self.seat.adopt(&self.shared.store, slot).await? else {
+            let Some(mut kept) = self.seat.adopt(&self.shared.store, slot).await? else {
                 continue;
             };
-            let workspace = self.compute(|_| Workspace::from_kept(kept)).await?;
+            let (dialect, text) = (
+                dialect_or_common(Some(&kept.dialect)),
+                std::mem::take(&mut kept.text),
+            );
+            let mut workspace = self.read_program(dialect, text).await?.workspace;
+            workspace.succeed_kept(kept);
             let mut notice = format!(
                 "YOUR UNSAVED WORKSPACE IS RESTORED: {} IN {}",
                 count(workspace.program().lines().count(), "LINE"),

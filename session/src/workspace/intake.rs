@@ -1,5 +1,7 @@
 //! Turns a file's text into a workspace, checking each line as if it had been typed.
 
+use std::time::Instant;
+
 use timeshare_basic::{
     BadLine, Diagnostic, Dialect, Severity, check_line, split_line_number, tidy,
 };
@@ -17,27 +19,37 @@ pub(crate) struct Intake {
     pub left_out: usize,
     notes: Vec<String>,
     unsaid: usize,
+    /// The lines still to be taken in, last first.
+    unread: Vec<String>,
 }
 
 impl Intake {
-    /// Its cost grows with the text, so it belongs on the scheduler.
-    pub fn read(dialect: &'static Dialect, source: &str) -> Self {
+    pub fn new(dialect: &'static Dialect, source: &str) -> Self {
         let (text, warnings) = tidy(dialect, source);
         let mut intake = Self {
             workspace: Workspace::new(dialect),
             left_out: 0,
             notes: Vec::new(),
             unsaid: 0,
+            unread: text.lines().rev().map(str::to_owned).collect(),
         };
         for warning in warnings {
             intake.note(|| warning.message);
         }
         let unnumbered = |line| split_line_number(dialect, line).is_none();
         intake.workspace.positional |= !text.is_empty() && text.lines().all(unnumbered);
-        for line in text.lines() {
-            intake.take(line);
-        }
         intake
+    }
+
+    /// Takes in lines until about `deadline`. True once there are no more.
+    pub fn read_until(&mut self, deadline: Instant) -> bool {
+        while let Some(line) = self.unread.pop() {
+            self.take(&line);
+            if Instant::now() >= deadline {
+                break;
+            }
+        }
+        self.unread.is_empty()
     }
 
     /// What the user should be told, if anything.

@@ -134,18 +134,16 @@ impl Workspace {
         })
     }
 
-    pub fn from_kept(kept: store::Workspace) -> Self {
-        let dialect = dialect_or_common(Some(&kept.dialect));
-        let mut workspace = Intake::read(dialect, &kept.text).workspace;
+    /// Takes on the name and standing of the kept workspace whose text this was made from.
+    pub fn succeed_kept(&mut self, kept: store::Workspace) {
         if let (Some(name), Some(library), Some(stamp)) = (kept.name, kept.library, kept.stamp) {
-            workspace.source = Some(Source {
+            self.source = Some(Source {
                 name,
                 library,
                 stamp,
             });
         }
-        workspace.edited = true;
-        workspace
+        self.edited = true;
     }
 }
 
