@@ -15,6 +15,8 @@ pub struct Typed {
     /// Temporaries apart from those of a paused statement.
     pool: Pool,
     reply: Option<Reply>,
+    /// Where the first typed statement's code starts.
+    first: Option<Address>,
 }
 
 /// One routine serves for every reply, and the last one's code is taken back if it can be.
@@ -26,10 +28,16 @@ struct Reply {
 }
 
 impl Compiler {
+    /// Whether an instruction was added after the program was compiled.
+    pub fn is_typed(&self, pc: usize) -> bool {
+        self.typed.first.is_some_and(|first| pc >= first as usize)
+    }
+
     /// Compiles a statement in the scope of a routine, and gives its first instruction.
     pub fn typed(&mut self, text: &str, routine: Option<usize>) -> Result<usize, Diagnostic> {
         let line = self.reader.line(0, tidy_line(text).into_owned(), true);
         let entry = self.address();
+        self.typed.first.get_or_insert(entry);
         self.here = Here {
             unit: self.unit_of(routine),
             routine,

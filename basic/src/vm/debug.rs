@@ -46,9 +46,9 @@ impl Watch {
         self.wanted.step || self.wanted.trace || !self.wanted.breakpoints.is_empty()
     }
 
-    /// Lets the run go on from an instruction without pausing at it again.
-    pub fn pass(&mut self, pc: usize) {
-        (self.seen, self.has_begun) = (Some(pc), true);
+    /// Lets the run go on from an instruction: without pausing there again, unless it is new.
+    pub fn resume(&mut self, pc: usize, is_new: bool) {
+        (self.seen, self.has_begun) = ((!is_new).then_some(pc), !is_new);
     }
 
     pub fn moved_on(&mut self) {

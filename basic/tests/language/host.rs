@@ -17,6 +17,8 @@ pub struct Host {
     pub replies: VecDeque<String>,
     /// What was printed and typed. Each line of a system message starts with `! `.
     pub transcript: String,
+    /// Less fuel than usual to allow a run.
+    pub patience: Option<u64>,
 }
 
 pub fn machine(dialect: &str, source: &str) -> Machine {
@@ -50,7 +52,7 @@ impl Host {
                 .for_each(|output| self.show(output));
             burnt += u64::from(fuel.max(20));
             match stop {
-                Stop::OutOfFuel | Stop::OutputReady if burnt > PATIENCE => {
+                Stop::OutOfFuel | Stop::OutputReady if burnt > self.patience.unwrap_or(PATIENCE) => {
                     machine.halt(Halt::TimeUp("the test's limit".to_owned()))
                 }
                 Stop::OutOfFuel | Stop::OutputReady => {}

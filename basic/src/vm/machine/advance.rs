@@ -25,7 +25,7 @@ impl Machine {
             Phase::Paused => (!self.resume()).then_some(Stop::Finished(Ending::Normal)),
             Phase::Finished(ending) => Some(self.rest(Stop::Finished(ending))),
             Phase::Asking => self.ask_to_go_on(),
-            Phase::Running if self.interrupted && !self.holds_answer() => self.take_break(),
+            Phase::Running if self.interrupted && self.can_break() => self.take_break(),
             Phase::Running if self.state.link.batch_is_full() && !self.holds_answer() => {
                 self.write()
             }
@@ -33,6 +33,12 @@ impl Machine {
             Phase::Running if self.state.fuel <= 0 => Some(Stop::OutOfFuel),
             Phase::Running => self.execute(),
         }
+    }
+
+    /// A break waits for the program to reach a line that it can name.
+    fn can_break(&self) -> bool {
+        let origin = self.compiler.program().origin(self.control.pc);
+        !self.holds_answer() && (origin.row > 0 || self.compiler.is_typed(self.control.pc))
     }
 
     /// Whether the current instruction has yet to take what it waited for.

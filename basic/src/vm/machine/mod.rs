@@ -72,6 +72,8 @@ enum Phase {
 #[derive(Debug)]
 struct Suspended {
     pc: usize,
+    /// It stands after a STOP, at an instruction that has not been watched.
+    has_advanced: bool,
     frames: usize,
     returns: usize,
     dialogue: Dialogue,
@@ -183,7 +185,7 @@ impl Machine {
             ..suspended.dialogue
         };
         (self.state.progress, self.state.handling) = (suspended.progress, suspended.handling);
-        self.watch.pass(suspended.pc);
+        self.watch.resume(suspended.pc, suspended.has_advanced);
         self.phase = Phase::Running;
         true
     }

@@ -22,9 +22,9 @@ impl Machine {
         match exit {
             Exit::Stop if rules.stop_pauses => {
                 self.pause(Notice::Stop);
-                self.suspended
-                    .iter_mut()
-                    .for_each(|suspended| suspended.pc += 1);
+                if let Some(suspended) = &mut self.suspended {
+                    (suspended.pc, suspended.has_advanced) = (suspended.pc + 1, true);
+                }
                 return;
             }
             Exit::Stop => self.give_notice(Notice::Stop),
@@ -138,6 +138,7 @@ impl Machine {
     fn suspend(&mut self) {
         self.suspended = Some(Suspended {
             pc: self.control.pc,
+            has_advanced: false,
             frames: self.control.frames.len(),
             returns: self.control.returns.len(),
             dialogue: std::mem::take(&mut self.state.console.dialogue),
