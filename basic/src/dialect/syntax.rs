@@ -16,6 +16,12 @@ pub struct Syntax {
     pub longest_line: usize,
     /// Starts a remark on any statement.
     pub remark: Option<char>,
+    /// So does this, where it is not part of a name or a number.
+    pub other_remark: Option<char>,
+    /// An indented row with no number goes on with the line above it.
+    pub continuation: bool,
+    /// Keywords that may be cut to three letters, or have blanks inside them.
+    pub loose_keywords: &'static [&'static str],
     /// Stand between the statements of a line.
     pub separators: &'static [char],
     pub empty_statements: bool,
@@ -181,6 +187,9 @@ impl Syntax {
         line_numbers: 1..=99_999,
         longest_line: usize::MAX,
         remark: None,
+        other_remark: None,
+        continuation: false,
+        loose_keywords: &[],
         separators: &[],
         empty_statements: false,
         operators: &[

@@ -6,6 +6,7 @@ use super::image::Image;
 
 /// The margin of a line that should never fold. It still bounds an unfinished record.
 pub const WIDEST: usize = 65_535;
+const TAB_STOP: usize = 8;
 
 #[derive(Debug)]
 pub struct Printer {
@@ -92,6 +93,7 @@ impl Printer {
             '\n' => (self.column, self.zone_start, self.labelled) = (0, 0, false),
             '\r' => self.column = 0,
             '\u{8}' => self.column = self.column.saturating_sub(1),
+            '\t' => self.column = (self.column / TAB_STOP + 1) * TAB_STOP,
             c if c.is_control() => {}
             _ => self.column += 1,
         }

@@ -64,7 +64,8 @@ impl Parser<'_> {
                 } else {
                     operator.rank
                 };
-                left = left.binary(operator.meaning, parser.above(floor, false)?);
+                let right = parser.above(floor, false)?;
+                left = parser.origin().operation(left, operator.meaning, right);
             }
         })
     }
@@ -92,7 +93,8 @@ impl Parser<'_> {
     fn prefixed(&mut self, leading: bool) -> Parsed<Expr> {
         let (at, signs) = (self.position(), self.dialect.syntax.signs);
         if self.dialect.syntax.logical_expressions && self.eat_not() {
-            return Ok(ExprKind::Not(Box::new(self.above(Rank::Not, true)?)).at(at));
+            let operand = self.above(Rank::Not, true)?;
+            return Ok(self.origin().not(operand).at(at));
         }
         match self.peek() {
             Some(sign @ ('+' | '-')) if leading || signs == Signs::Anywhere => {

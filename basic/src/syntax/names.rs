@@ -3,9 +3,7 @@
 //! `FORI=1TOTAL` and `IFSCORE>9THEN50` can only be read rightly by knowing the program's names.
 //! So a program is parsed once to learn them, and its doubtful lines are parsed again.
 
-use std::collections::HashSet;
-
-use super::ast::{Line, Mention, Name};
+use super::ast::{Mention, Name};
 use super::{Parsed, Parser};
 use crate::dialect::syntax::{Naming, Spacing, StringNames};
 use crate::fault::{Cause, Want};
@@ -14,33 +12,15 @@ use crate::fault::{Cause, Want};
 const CONNECTIVES: [&str; 9] = [
     "THEN", "ELSE", "TO", "STEP", "AND", "OR", "NOT", "GOTO", "GOSUB",
 ];
+/// Nor are these without a suffix, so that a missing separator is not taken for a variable.
+const STATEMENTS: [&str; 6] = ["PRINT", "INPUT", "IF", "FOR", "NEXT", "RETURN"];
+/// The statements that may well start with a name and an equals sign, as `FORI=` does.
+const BEFORE_EQUALS: [&str; 12] = [
+    "LET", "FOR", "IF", "ON", "WHILE", "DEF", "MAT", "LSET", "RSET", "PRINT", "REM", "DATA",
+];
 const SUFFIXES: [char; 4] = ['$', '%', '!', '#'];
 /// No real program's name is longer, and it keeps the search inside a name cheap.
 const LONGEST_RUN: usize = 255;
-
-/// The names of a program, without their suffixes.
-#[derive(Debug, Default)]
-pub struct Vocabulary {
-    assigned: HashSet<String>,
-    mentioned: HashSet<String>,
-}
-
-impl Vocabulary {
-    pub fn of<'a>(lines: impl IntoIterator<Item = &'a Line>) -> Self {
-        let mut vocabulary = Self::default();
-        for mention in lines.into_iter().flat_map(|line| &line.notes.names) {
-            let set = if mention.assigned {
-                &mut vocabulary.assigned
-            } else {
-                &mut vocabulary.mentioned
-            };
-            if !set.contains(mention.name.base()) {
-                set.insert(mention.name.base().to_owned());
-            }
-        }
-        vocabulary
-    }
-}
 
 /// How readily a run of letters is split at a keyword inside it. Each is tried in turn.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -55,7 +35,7 @@ impl Parser<'_> {
     /// The letters and digits that come next, in upper case.
     fn run(&mut self) -> String {
         self.position();
-        let in_name = |c: &char| c.is_ascii_alphanumeric() || *c == '.';
+        let in_name = |c: &char| c.is_ascii_alphanumeric() || matches!(c, '.' | '_');
         self.rest()
             .chars()
             .take_while(in_name)
@@ -84,6 +64,18 @@ impl Parser<'_> {
             Naming::RunTogether => self.run_together_name()?,
         };
         Ok(Name { text, at })
+    }
+
+    /// A name's own suffix, or else the one that DEFINT or its kin gives it.
+    pub fn type_suffix(&self, name: &Name) -> Option<char> {
+        let plain = name.text.strip_prefix("FN").unwrap_or(&name.text);
+        let by_initial = || {
+            self.vocabulary
+                .default_suffixes
+                .get(&plain.chars().next()?)
+                .copied()
+        };
+        name.suffix().or_else(by_initial)
     }
 
     pub fn mention(&mut self, name: &Name, subscripts: usize) {
@@ -162,7 +154,8 @@ impl Parser<'_> {
             self.run() == "FN" && self.eat_if(|p| p.eat_letters("FN") && p.at_letter());
         let mut text = self.run();
         text.truncate(self.name_length(&text));
-        if CONNECTIVES.contains(&text.as_str()) {
+        let is_plain = !self.rest()[text.len()..].starts_with(['$', '%']);
+        if CONNECTIVES.contains(&text.as_str()) || is_plain && STATEMENTS.contains(&text.as_str()) {
             return self.fail(Cause::ReservedWord);
         }
         self.take(text.len());
@@ -199,7 +192,7 @@ impl Parser<'_> {
             self.context
                 .ends
                 .iter()
-                .any(|word| rest.starts_with(&word.replace(' ', "")))
+                .any(|word| starts_with_letters(rest, word))
                 || self.context.in_then && rest.starts_with("ELSE")
         };
         let operator = |rest: &str| {
@@ -255,6 +248,19 @@ impl Parser<'_> {
         self.eat_if(|parser| parser.eat_letters(word) && !parser.word_goes_on())
     }
 
+    /// The start of a keyword, unless it is a name that the program uses.
+    pub(super) fn eat_abbreviation(&mut self, letters: &str) -> bool {
+        self.eat_if(|parser| {
+            let run = parser.run();
+            let is_seen = parser.eat_letters(letters)
+                && !parser
+                    .rest()
+                    .starts_with(|c: char| c.is_ascii_alphabetic() || "$%(".contains(c));
+            parser.notes.doubtful |= is_seen;
+            is_seen && !parser.vocabulary.assigned.contains(&run)
+        })
+    }
+
     /// NOT, which `NOTE` does not start with unless `E` is a variable and `NOTE` is not.
     pub(super) fn eat_not(&mut self) -> bool {
         self.eat_if(|parser| {
@@ -267,16 +273,33 @@ impl Parser<'_> {
         })
     }
 
+    /// Whether to try an assignment first: `KILLS=0` is one even if nothing else mentions KILLS.
+    pub(super) fn favours_assignment(&mut self, keyword: &str) -> bool {
+        let may_run_on =
+            self.dialect.syntax.naming == Naming::RunTogether && !BEFORE_EQUALS.contains(&keyword);
+        self.starts_name(keyword) || may_run_on && self.run().len() > keyword.len()
+    }
+
     /// Whether a statement's keyword is really the start of a name that the program uses.
-    pub(super) fn starts_name(&mut self, keyword: &str) -> bool {
-        if self.dialect.syntax.naming != Naming::RunTogether {
+    pub fn starts_name(&mut self, keyword: &str) -> bool {
+        if self.dialect.syntax.naming != Naming::RunTogether || keyword.ends_with('$') {
             return false;
         }
-        let run = self.run();
-        let suffixed = self.rest()[run.len()..].starts_with(['$', '%']);
-        let glued = run.len() > keyword.len() || suffixed;
-        self.notes.doubtful |= glued;
-        glued
-            && (self.vocabulary.mentioned.contains(&run) || self.vocabulary.assigned.contains(&run))
+        let (run, vocabulary) = (self.run(), self.vocabulary);
+        let after = &self.rest()[run.len()..];
+        let glued = run.len() > keyword.len() || after.starts_with(['$', '%']);
+        let may_be_array = after.starts_with('(');
+        self.notes.doubtful |= glued || may_be_array;
+        (glued || may_be_array) && vocabulary.assigned.contains(&run)
+            || glued && vocabulary.mentioned.contains(&run)
     }
+}
+
+/// Whether a run starts with a keyword, leaving out any space in the keyword.
+fn starts_with_letters(run: &str, keyword: &str) -> bool {
+    let mut run = run.bytes();
+    keyword
+        .bytes()
+        .filter(|&letter| letter != b' ')
+        .all(|letter| run.next() == Some(letter))
 }

@@ -144,6 +144,7 @@ impl Parser<'_> {
         parse: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Parsed<T> {
         self.expect(open)?;
+        self.notes.clues.hp |= open == '[';
         let inner = self.within(
             Context {
                 ends: &[],

@@ -14,7 +14,11 @@ impl Reader {
         let mut lines: Vec<_> = source.rows.iter().map(parse).collect();
         if syntax.naming == Naming::RunTogether {
             self.vocabulary = Vocabulary::of(&lines);
-            for line in lines.iter_mut().filter(|line| line.notes.doubtful) {
+            let affects_all = self.vocabulary.affects_every_line();
+            for line in lines
+                .iter_mut()
+                .filter(|line| affects_all || line.notes.doubtful)
+            {
                 *line = self.line(line.row, std::mem::take(&mut line.text), false);
             }
         }

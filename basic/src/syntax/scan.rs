@@ -46,6 +46,10 @@ impl<'a> Parser<'a> {
         taken
     }
 
+    pub fn follows_blank(&self) -> bool {
+        self.text[..self.at].ends_with(' ')
+    }
+
     /// Where the next thing starts.
     pub fn position(&mut self) -> usize {
         self.at = self.text.len() - self.rest().trim_start_matches([' ', '\t']).len();

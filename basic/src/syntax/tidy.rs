@@ -60,10 +60,12 @@ pub fn program(dialect: &Dialect, source: &str) -> Tidied {
         );
     } else {
         rows.retain(|(_, line)| !line.trim().is_empty());
-        let is_numbered =
-            |(_, line): &(_, String)| line.trim_start().starts_with(|c: char| c.is_ascii_digit());
-        let first = rows.iter().position(is_numbered).unwrap_or(0);
-        title = rows.drain(..first).collect();
+        let first = rows.iter().position(|(_, line)| is_numbered(line));
+        title = rows.drain(..first.unwrap_or(0)).collect();
+        if first.is_some() && dialect.syntax.continuation {
+            while rows.pop_if(|(_, row)| is_sign_off(row)).is_some() {}
+            rows.dedup_by(|(_, row), (_, line)| continue_line(line, row));
+        }
     }
     let (replies, check_only) = deck.map_or((None, false), |deck| (deck.replies, deck.check_only));
     Tidied {
@@ -72,4 +74,38 @@ pub fn program(dialect: &Dialect, source: &str) -> Tidied {
         replies,
         check_only,
     }
+}
+
+fn is_numbered(row: &str) -> bool {
+    row.trim_start().starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// What a system prints after a listing, which a captured one often keeps.
+fn is_sign_off(row: &str) -> bool {
+    let word = row.trim().trim_end_matches('.');
+    ["OK", "READY", "DONE"]
+        .iter()
+        .any(|prompt| word.eq_ignore_ascii_case(prompt))
+}
+
+/// Adds a row to the line above it, if it is part of that line or is only a remark.
+fn continue_line(line: &mut String, row: &str) -> bool {
+    let text = row.trim_start();
+    let is_remark = text
+        .get(..4)
+        .is_some_and(|start| start.eq_ignore_ascii_case("REM "));
+    let goes_on = row.starts_with([' ', ':']) || line.trim_end().ends_with([':', '&']);
+    if is_numbered(row) || !(goes_on || is_remark) {
+        return false;
+    }
+    // BASIC-PLUS-2 marks the break with an ampersand, and starts the next statement with a backslash.
+    let kept = line.trim_end();
+    let kept = kept
+        .strip_suffix(" &")
+        .filter(|_| text.starts_with('\\'))
+        .unwrap_or(kept);
+    line.truncate(kept.len());
+    line.push_str(if is_remark { " : " } else { " " });
+    line.push_str(text);
+    true
 }

@@ -1,14 +1,15 @@
 //! Jumps and conditions in their Microsoft, HP and DEC forms, and running other programs.
 
+use super::screen;
 use crate::dialect::definitions::Keyword;
 use crate::dialect::microsoft::{self, files::file_name};
 use crate::dialect::os3;
 use crate::dialect::standard::{control, nothing};
 use crate::fault::Want;
 use crate::runtime::call::{Exit, Successor};
-use crate::runtime::{Call, Outcome, Trap};
+use crate::runtime::{Call, DONE, Outcome, Trap};
 use crate::syntax::ast::{Binary, Expr, ExprKind, LineRef, Relation, Statement, Stmt};
-use crate::syntax::{Parsed, Parser};
+use crate::syntax::{Origin, Parsed, Parser};
 
 const AFTER_CONDITION: &[&str] = &["THEN", "GO TO", "GO SUB", "PRINT"];
 
@@ -46,7 +47,7 @@ pub const ON: Keyword = Keyword::new(
     "ON",
     "ON n GOTO line, ...  or  ON n GOSUB line, ...  or  ON ERROR GOTO line",
     "Goes to the nth line of the list, or on to the next statement if there is none. ON ERROR names a handler for errors, and 0 cancels it.",
-    |p| microsoft::control::on(p, &["GO TO", "GO SUB", "THEN"], nothing),
+    on,
 );
 pub const RUN: Keyword = Keyword::new(
     "RUN",
@@ -57,7 +58,19 @@ pub const RUN: Keyword = Keyword::new(
             true => Some(line_value(p)?),
             false => p.optional(Parser::text_expression)?,
         };
+        p.eat_if(|p| p.eat(',') && p.eat('R'));
         Ok(Stmt::native(run, argument.into_iter().collect()))
+    },
+);
+pub const LOAD: Keyword = Keyword::new(
+    "LOAD",
+    "LOAD name$, R",
+    "Runs another program in place of this one.",
+    |p| {
+        let name = p.text_expression()?;
+        p.expect(',')?;
+        p.expect('R')?;
+        Ok(Stmt::native(run, vec![name]))
     },
 );
 pub const CHAIN: Keyword = Keyword::new(
@@ -99,6 +112,7 @@ fn jump(p: &mut Parser, plain: fn(LineRef) -> Stmt, gosub: bool) -> Parsed<Stmt>
     let computed = |p: &mut Parser| {
         let selector = p.before(&["OF"], Parser::number_expression)?;
         p.expect_keyword("OF")?;
+        p.note_hp_form();
         Ok(Stmt::On {
             selector,
             targets: p.list(Parser::line_ref)?,
@@ -107,6 +121,22 @@ fn jump(p: &mut Parser, plain: fn(LineRef) -> Stmt, gosub: bool) -> Parsed<Stmt>
         })
     };
     p.attempt(computed).or_else(|_| p.line_ref().map(plain))
+}
+
+fn on(p: &mut Parser) -> Parsed<Stmt> {
+    if p.eat_if(screen::names_function_key) {
+        p.expect_keyword("GO SUB")?;
+        return p.line_ref().map(|_| Stmt::Nothing);
+    }
+    let words = &["GO TO", "GO SUB", "THEN"];
+    match p.origin() {
+        Origin::Microsoft => microsoft::control::on(p, words, fall_through),
+        _ => microsoft::control::on(p, words, nothing),
+    }
+}
+
+fn fall_through(call: &mut Call) -> Outcome {
+    call.within(0, 0, 255).and(DONE)
 }
 
 /// THEN may be left out before a statement's keyword, and a comma may come before it.
@@ -151,6 +181,10 @@ pub fn modifiers(p: &mut Parser, mut governed: Statement) -> Parsed<Stmt> {
                 part(Stmt::Wend),
             ]),
         });
+    }
+    // Microsoft's BASICs never look past a jump's line number, so some remarks lack their colon.
+    if p.eat_whole_word("REM") {
+        p.take_rest();
     }
     Ok(governed.stmt)
 }

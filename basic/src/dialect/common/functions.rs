@@ -1,18 +1,27 @@
 //! The functions that several traditions spell alike, and the terminal's and the clock's.
 
-use crate::dialect::definitions::{Function, Param, Returns};
+use crate::dialect::definitions::{Body, Function, Param, Returns};
 use crate::dialect::standard::functions::{CHANNEL, NONE, OPTIONAL_NUMBER, TEXT};
 use crate::dialect::{microsoft, os3};
+use crate::fault::Cause;
 use crate::runtime::files::Mode;
 use crate::runtime::{Call, Datum, Native, Outcome, Trap, clock, random};
+
+/// Stands alone among the typed keys once INKEY$ has reported that there are none.
+const FOUND_EMPTY: char = '\0';
 
 pub const RND: Function = Function::native(
     "RND",
     "RND  or  RND(x)",
     "A random number between 0 and 1. A negative x starts the sequence that x fixes. RND(0) repeats the last number, unless it is the only form that the program has used.",
-    |call| if call.has(0) && call.real(0) == 0.0 && !call.state.random.has_drawn { random::next(call) } else { microsoft::data::random(call) },
+    rnd,
 )
 .taking(OPTIONAL_NUMBER);
+/// RND on the time-sharing systems, whose argument is a dummy.
+pub static FRESH_RND: Function = Function {
+    body: Body::Native(random::next),
+    ..RND
+};
 pub const POS: Function = Function::native("POS", "POS(0)  or  POS(s$, t$[, p])", "The column that the next character goes in, or the position of the first t$ in s$ at or after p.", |call| {
     if call.has(1) { os3::functions::position(call) } else { Ok((call.state.console.printer.column + 1).into()) }
 })
@@ -60,17 +69,21 @@ pub const TIM: Function = Function::native(
 pub const INKEY: Function = Function::native(
     "INKEY$",
     "INKEY$",
-    "The next typed character. Typing goes a line at a time, so it waits for Enter.",
-    |call| keys(call, 1),
+    "The next typed character. Typing goes a line at a time: with none left it is empty once, and then waits for Enter.",
+    poll_key,
 )
 .taking(NONE)
 .giving(Returns::Text);
 pub const INPUT: Function = Function::native(
     "INPUT$",
-    "INPUT$(n)",
-    "The next n typed characters, once Enter is pressed.",
-    |call| keys(call, call.within(0, 1, 255)?),
+    "INPUT$(n[, #c])",
+    "The next n typed characters, once Enter is pressed, or the next n of a file.",
+    |call| match (call.within(0, 1, 255)?, call.has(1)) {
+        (count, false) => keys(call, count),
+        (count, true) => file_characters(call, count),
+    },
 )
+.taking(&[&[Param::Number], &[Param::Number, Param::Channel]])
 .giving(Returns::Text);
 pub const FRE: Function = Function::native(
     "FRE",
@@ -101,6 +114,15 @@ pub const RTRIM: Function = Function::native(
 .taking(TEXT)
 .giving(Returns::Text);
 
+fn rnd(call: &mut Call) -> Outcome {
+    let is_dummy = call.has(0) && call.real(0) == 0.0 && !call.state.random.has_drawn;
+    if is_dummy {
+        random::next(call)
+    } else {
+        microsoft::data::random(call)
+    }
+}
+
 fn by_opening(call: &mut Call, after_file: Native, after_open: Native) -> Outcome {
     let is_update = call
         .state
@@ -129,14 +151,46 @@ fn time_part(call: &mut Call) -> Outcome {
     Ok(Datum::Int(parts[part].into()))
 }
 
+/// Being empty once lets a loop that drains the keyboard end, and waiting spares one that polls it.
+pub fn poll_key(call: &mut Call) -> Outcome {
+    let console = &mut call.state.console;
+    if console.keys.is_empty() {
+        console.keys.push_back(FOUND_EMPTY);
+        return Ok(Datum::Text(Vec::new()));
+    }
+    keys(call, 1)
+}
+
+/// A line of a file ends in a carriage return and a line feed.
+fn file_characters(call: &mut Call, count: usize) -> Outcome {
+    let mut file = call.state.file(call.rounded(1))?;
+    file.require(Mode::Read)?;
+    let mut text = file.channel.rest.clone().unwrap_or_default();
+    if file.channel.rest.is_some() && !text.ends_with('\n') {
+        text += "\r\n";
+    }
+    let Some((end, last)) = text.char_indices().nth(count - 1) else {
+        let record = file.next_record()?.ok_or(Cause::EndOfFile)?;
+        file.channel.rest = Some(text + &record + "\r\n");
+        return Err(Trap::Again);
+    };
+    let rest = text.split_off(end + last.len_utf8());
+    let work = rest.len();
+    file.channel.rest = Some(rest).filter(|rest| !rest.is_empty());
+    call.state.burn(work);
+    Ok(text.into())
+}
+
 /// An empty line is one carriage return; any other is just its characters.
 fn keys(call: &mut Call, count: usize) -> Outcome {
     let console = &mut call.state.console;
-    if console.keys.len() < count {
+    if console.keys.len() < count || console.keys.front() == Some(&FOUND_EMPTY) {
         let line = console.ask("")?;
+        console.keys.retain(|&key| key != FOUND_EMPTY);
+        let typed = if line.is_empty() { "\r" } else { &line };
         console
             .keys
-            .extend(if line.is_empty() { "\r" } else { &line }.chars());
+            .extend(typed.chars().filter(|&key| key != FOUND_EMPTY));
         return Err(Trap::Again);
     }
     Ok(Datum::Text(console.keys.drain(..count).collect()))

@@ -1,5 +1,6 @@
 //! Plain messages, and GW-BASIC's error numbers for ERR and ERROR.
 
+use super::files;
 use crate::dialect::messages::{Messages, Notice, Report, break_notice, plain_report, worded};
 use crate::fault::{Cause, Want};
 
@@ -67,6 +68,7 @@ const NUMBERS: &[(i64, &[Cause])] = {
         (54, &[FileMode]),
         (55, &[AlreadyOpen]),
         (57, &[HostFailure]),
+        (58, &[files::EXISTS]),
         (62, &[EndOfFile]),
         (63, &[BadRecord]),
         (64, &[BadFileName]),

@@ -2,8 +2,16 @@
 //! do not clash with it.
 
 mod control;
+mod dec;
+mod files;
 mod functions;
+mod hardware;
+mod hp;
+mod hp_image;
+mod images;
 mod messages;
+mod precision;
+mod print;
 mod screen;
 mod transfers;
 mod variables;
@@ -34,6 +42,11 @@ pub static COMMON: Dialect = Dialect {
         naming: Naming::RunTogether,
         line_numbers: 0..=99_999,
         remark: Some('\''),
+        other_remark: Some('!'),
+        continuation: true,
+        loose_keywords: &[
+            "PRINT", "INPUT", "LET", "GO TO", "GO SUB", "RETURN", "NEXT", "READ",
+        ],
         separators: &[':', '\\'],
         empty_statements: true,
         operators: &[
@@ -62,7 +75,11 @@ pub static COMMON: Dialect = Dialect {
         brackets: true,
         number: variables::number,
         after_name: variables::after_name,
-        implied: data::list_assignment,
+        implied: |p| {
+            p.attempt(variables::assignment)
+                .or_else(|problem| hardware::explain(p, problem))
+        },
+        audit: |lines| images::find_image_lines(lines),
         modifiers: Some(control::modifiers),
         modifier_words: &["IF", "UNLESS", "WHILE", "UNTIL", "FOR"],
         ..Syntax::CLASSIC
@@ -78,7 +95,10 @@ pub static COMMON: Dialect = Dialect {
             "DEF",
             "DEF FNname[(parameters)] = value",
             "Defines a function. Without = and a value, it runs on to FNEND and may list locals after its parameters.",
-            definitions::with_locals,
+            |p| {
+                p.attempt(hardware::segment)
+                    .or_else(|_| definitions::with_locals(p))
+            },
         ),
         Keyword::new(
             "COMMON",
@@ -97,6 +117,7 @@ pub static COMMON: Dialect = Dialect {
         control::ON,
         control::STOP,
         control::RUN,
+        control::LOAD,
         control::CHAIN,
         control::SYSTEM,
         ms::control::NEXT,
@@ -104,7 +125,7 @@ pub static COMMON: Dialect = Dialect {
         ms::control::WEND,
         ms::control::RESUME,
         ms::control::ERROR,
-        data::DATA,
+        variables::DATA,
         data::OPTION_BASE,
         variables::DIM,
         variables::CLEAR,
@@ -118,25 +139,39 @@ pub static COMMON: Dialect = Dialect {
         ms::data::DEFDBL,
         ms::data::DEFSTR,
         text::MID_STATEMENT,
-        transfers::PRINT,
-        transfers::PRINT.alias("?", "? item, item; ..."),
-        transfers::PRINT.alias("LPRINT", "LPRINT item, item; ..."),
+        print::PRINT,
+        print::PRINT.alias("?", "? item, item; ..."),
+        print::PRINT.alias("LPRINT", "LPRINT item, item; ..."),
+        print::PRINT.alias("&", "& item, item; ..."),
+        images::IMAGE,
         transfers::INPUT,
         transfers::LINE_INPUT,
         transfers::READ,
         transfers::WRITE,
-        ms::print::WIDTH,
+        screen::WIDTH,
         ms::print::BEEP,
         screen::CLS,
         screen::CLS.alias("HOME", "HOME"),
         screen::LOCATE,
         screen::COLOR,
         screen::KEY,
+        screen::SCREEN,
+        screen::HTAB,
+        screen::VTAB,
+        screen::INVERSE,
+        screen::NORMAL,
+        hardware::SOUND,
+        hardware::PLAY,
+        dec::SLEEP,
+        hp::COM,
+        hp::CONVERT,
+        hp::ENTER,
+        files::NAME,
         ms::files::OPEN,
         ms::files::CLOSE,
         ms::files::KILL,
         ms::records::FIELD,
-        ms::records::GET,
+        files::GET,
         ms::records::PUT,
         ms::records::LSET,
         ms::records::RSET,
@@ -225,6 +260,12 @@ pub static COMMON: Dialect = Dialect {
         functions::NUM_TEXT,
         functions::LTRIM,
         functions::RTRIM,
+        text::LEFT.alias("LEFT", "LEFT(s$, n)"),
+        text::MID.alias("MID", "MID(s$, p, n)"),
+        dec::RIGHT,
+        dec::CVT,
+        dec::NUM1,
+        dec::TIME,
     ],
     rules: Rules {
         numbers: Numbers {
@@ -255,7 +296,7 @@ pub static COMMON: Dialect = Dialect {
         stop_pauses: true,
         ..Rules::STANDARD
     },
-    print: transfers::STYLE,
+    print: print::STYLE,
     items: ItemStyle {
         quotes: &['"'],
         doubled_quotes: false,

@@ -1,66 +1,27 @@
-//! PRINT, INPUT, READ and WRITE, which take both Microsoft's `#c,` and OS/3's `#c:`.
+//! INPUT, READ and WRITE, which take both Microsoft's `#c,` and OS/3's `#c:`.
 
+use super::print::AFTER_CHANNEL;
 use crate::dialect::definitions::Keyword;
-use crate::dialect::microsoft::image::Variant;
 use crate::dialect::microsoft::{input, print as lists};
 use crate::dialect::os3::transfers as records;
 use crate::dialect::standard::data;
-use crate::dialect::standard::terminal::{channel_or_terminal, channel_prefix, fetches, terminal};
-use crate::runtime::decimal::shortest;
-use crate::runtime::image::{self, ImageStyle};
-use crate::runtime::print::{self, PrintStyle, on_line};
-use crate::runtime::{self, Call, Outcome};
-use crate::syntax::ast::Stmt;
+use crate::dialect::standard::terminal::{ask_for, channel_prefix, fetches, terminal, text_place};
+use crate::fault::Want;
+use crate::runtime::input::{ask_whole, take_accepted};
+use crate::runtime::{Call, Outcome};
+use crate::syntax::ast::{Statement, Step, Stmt};
+use crate::syntax::{Parsed, Parser};
 
-const AFTER_CHANNEL: &[char] = &[',', ':', ';'];
-const VARIANT: Variant = Variant {
-    carets: 4,
-    reserves_sign: true,
-    zero_is_unsigned: false,
-    zero_may_yield: true,
-    commas_after_point: false,
-};
-static IMAGES: ImageStyle = ImageStyle {
-    split: |text| VARIANT.split(text),
-    fill: |field, datum| VARIANT.fill(field, datum),
-    repeats_on_new_line: false,
-};
+const QUESTION: &str = "? ";
 
-pub const STYLE: PrintStyle = PrintStyle {
-    margin: 80,
-    zone: 14,
-    number: |value| shortest(value, 7, 2).replace(".E", "E"),
-    item,
-    tab: |call| {
-        let column = call.rounded(1);
-        on_line(call, |printer| print::move_to(printer, column))
-    },
-    ..PrintStyle::STANDARD
-};
-
-pub const PRINT: Keyword = Keyword::new(
-    "PRINT",
-    "PRINT [#c,] item, item; TAB(column); SPC(n); LIN(n) ...  or  PRINT [#c,] USING image$; value, ...",
-    "Prints values. A comma moves to the next zone of 14, and a final comma or semicolon holds the line. In an image, ##.## is a number, and ! or & or \\  \\ a string.",
-    |p| {
-        let channel = channel_or_terminal(p, AFTER_CHANNEL)?;
-        lists::print_list(
-            p,
-            channel,
-            &[("SPC", spaces), ("SPA", spaces), ("LIN", lines)],
-            |call| image::begin(call, &IMAGES),
-        )
-    },
-);
 pub const INPUT: Keyword = Keyword::new(
     "INPUT",
-    "INPUT [\"prompt\";] variable, ...  or  INPUT #c, variable, ...",
-    "Asks for one value for each variable, with commas between, or reads them from a file.",
+    "INPUT [\"prompt\";] variable, ...  or  INPUT #c, variable, ...  or  INPUT LINE variable$",
+    "Asks for one value for each variable, with commas between, or reads them from a file. INPUT LINE takes a whole line with its carriage return and line feed.",
     |p| match channel_prefix(p, AFTER_CHANNEL)? {
         Some((channel, ':')) => Ok(Stmt::on(channel, fetches(p, records::input_item)?)),
-        Some((channel, _)) => Ok(Stmt::on(channel, fetches(p, input::file_item)?)),
-        None => input::prompt(p, "? ", usize::MAX)
-            .and_then(|prompt| input::from_terminal(p, &prompt, runtime::input::ask_whole)),
+        Some((channel, _)) => input::file_list(p, channel),
+        None => p.attempt(whole_line).or_else(|_| questions(p)),
     },
 );
 pub const LINE_INPUT: Keyword = Keyword::new(
@@ -90,23 +51,46 @@ pub const WRITE: Keyword = Keyword::new(
     },
 );
 
-/// On the terminal a carriage return starts a new line, with or without a line feed.
-fn item(call: &mut Call) -> Outcome {
-    let mut text = print::spaced_item(call);
-    if text.contains('\r') {
-        text = text.replace("\r\n", "\n").replace('\r', "\n");
+/// DEC allows a further prompt anywhere in the list.
+fn questions(p: &mut Parser) -> Parsed<Stmt> {
+    let mut questions = Vec::new();
+    let mut has_more = true;
+    while has_more {
+        let (at, prompt) = (p.position(), input::prompt(p, QUESTION, usize::MAX)?);
+        let (channel, prompt) = (terminal(p), p.implied_text(&prompt));
+        let mut places = vec![p.place()?];
+        while p.eat_if(|p| p.eat(',') && p.peek() != Some('"')) {
+            places.push(p.place()?);
+        }
+        has_more = p.eat_if(|p| (p.eat(',') || p.eat(';')) && p.peek() == Some('"'));
+        let stmt = ask_for(channel, prompt, places, ask_whole, take_accepted);
+        questions.push(Statement {
+            at,
+            keyword: "INPUT",
+            stmt,
+        });
     }
-    on_line(call, |printer| printer.place(&text))
-}
-
-fn spaces(call: &mut Call) -> Outcome {
-    let count = call.rounded(1).max(0) as usize;
-    on_line(call, |printer| {
-        printer.fold(&" ".repeat(count % printer.margin))
+    Ok(match questions.len() {
+        1 => questions.remove(0).stmt,
+        _ => Stmt::Sequence(questions),
     })
 }
 
-fn lines(call: &mut Call) -> Outcome {
-    let count = call.rounded(1).unsigned_abs().min(255);
-    on_line(call, |printer| (0..count).for_each(|_| printer.newline()))
+fn whole_line(p: &mut Parser) -> Parsed<Stmt> {
+    if !p.eat_whole_word("LINE") {
+        return p.expected(Want::Word("LINE"));
+    }
+    let channel = channel_prefix(p, &[','])?.map_or_else(|| terminal(p), |(channel, _)| channel);
+    Ok(Stmt::on(
+        channel,
+        vec![Step::Fetch(ended_line, text_place(p)?)],
+    ))
+}
+
+fn ended_line(call: &mut Call) -> Outcome {
+    let line = match call.channel() {
+        0 => call.state.console.ask(QUESTION)?,
+        channel => call.state.file(channel)?.rest_or_next()?,
+    };
+    Ok((line + "\r\n").into())
 }

@@ -1,11 +1,14 @@
 //! Constants and variables, with HP's brackets and substrings.
 
+use super::{functions, hardware, precision};
 use crate::dialect::definitions::Keyword;
 use crate::dialect::microsoft::{self, strings::overwrite_statement};
 use crate::dialect::standard::data;
+use crate::fault::Want;
+use crate::runtime::items::{Item, decimal_number};
 use crate::runtime::{Call, Datum, Outcome, random, strings};
 use crate::syntax::ast::{Expr, ExprKind, Name, Slicing, Statement, Stmt};
-use crate::syntax::{Parsed, Parser};
+use crate::syntax::{Origin, Parsed, Parser};
 
 pub static SUBSTRING: Slicing = Slicing {
     read: strings::segment,
@@ -65,27 +68,85 @@ pub const RANDOMIZE: Keyword = Keyword::new(
     },
 );
 
+pub const DATA: Keyword = Keyword {
+    parse: |p| p.list(data_item).map(Stmt::Data),
+    ..data::DATA
+};
+
+/// A remark may follow a quoted item or a number. In any other item its mark is just a character.
+fn data_item(p: &mut Parser) -> Parsed<Item> {
+    let before_remark = |p: &mut Parser| {
+        let item = p.data_item(&[',', ':', '\'', '!'])?;
+        let is_spaced = p.follows_blank() && decimal_number(&item.text).is_some();
+        if item.quoted || is_spaced {
+            Ok(item)
+        } else {
+            p.expected(Want::Item)
+        }
+    };
+    p.attempt(before_remark)
+        .or_else(|_| p.data_item(&[',', ':']))
+}
+
 pub fn assignment(p: &mut Parser) -> Parsed<Stmt> {
     if p.eat_letters("MID$") {
-        overwrite_statement(p)
-    } else {
-        data::list_assignment(p)
+        return overwrite_statement(p);
     }
+    let mut targets = p.list(Parser::place)?;
+    p.expect('=')?;
+    let start = p.mark();
+    let target = |p: &mut Parser| p.place().and_then(|place| p.expect('=').map(|()| place));
+    let further: Vec<_> = std::iter::from_fn(|| p.attempt(target).ok()).collect();
+    if is_chain(p, &targets[0], &further) {
+        targets.extend(further);
+    } else {
+        p.rewind(start);
+    }
+    Ok(Stmt::Let {
+        targets,
+        value: p.expression()?,
+    })
+}
+
+/// Whether `A = B = ...` assigns to both, where Microsoft's BASICs would compare B with the rest.
+fn is_chain(p: &Parser, first: &Expr, further: &[Expr]) -> bool {
+    let is_text = |place: &Expr| match &place.kind {
+        ExprKind::Name(name, _) => name.is_text(),
+        _ => true,
+    };
+    let is_alike = |place| is_text(place) == is_text(first) && !is_call(p, place);
+    further.iter().all(is_alike)
+        && (p.origin() != Origin::Microsoft || further.len() > 1 || is_text(first))
+}
+
+fn is_call(p: &Parser, place: &Expr) -> bool {
+    matches!(&place.kind, ExprKind::Name(name, _)
+        if name.text.starts_with("FN") || p.dialect.function(&name.text).is_some())
 }
 
 /// A hexadecimal or octal constant is a word of 16 bits, with a sign.
 pub fn number(p: &mut Parser) -> Parsed<Option<ExprKind>> {
-    let word = microsoft::radix_constant(p)?
-        .map(|value| u16::try_from(value).map_or(value, |word| (word as i16).into()));
-    Ok(word
-        .map(ExprKind::Integer)
-        .or_else(|| microsoft::decimal_constant(p)))
+    if let Some(value) = microsoft::radix_constant(p)? {
+        let word = u16::try_from(value).map_or(value, |word| (word as i16).into());
+        return Ok(Some(ExprKind::Integer(word)));
+    }
+    let (at, text) = (p.position(), p.rest());
+    let constant = microsoft::decimal_constant(p);
+    let is_double = text[..text.len() - p.rest().len()].contains(['#', 'D', 'd']);
+    Ok(constant.map(|constant| match is_double {
+        true => precision::double(constant.at(at)),
+        false => constant,
+    }))
 }
 
 /// Brackets after a string's name select part of it, and after any other are subscripts.
-pub fn after_name(p: &mut Parser, name: Name) -> Parsed<Expr> {
+pub fn after_name(p: &mut Parser, mut name: Name) -> Parsed<Expr> {
+    hardware::refuse_function(p, &name)?;
+    if name.text == "CVT$" && p.eat('$') {
+        name.text.push('$');
+    }
     if p.peek() != Some('[') {
-        return p.applied(name);
+        return p.applied(name).map(|expr| with_own_meaning(p, expr));
     }
     let bounds = p.bracketed('[', ']', |p| p.list(Parser::number_expression))?;
     if !name.is_text() || bounds.len() > 2 {
@@ -100,6 +161,23 @@ pub fn after_name(p: &mut Parser, name: Name) -> Parsed<Expr> {
             slicing: &SUBSTRING,
         },
     })
+}
+
+/// Chooses between the functions of one name, where the argument or the listing's origin decides.
+fn with_own_meaning(p: &Parser, expr: Expr) -> Expr {
+    let ExprKind::Name(name, arguments) = expr.kind else {
+        return expr;
+    };
+    match (name.text.as_str(), arguments.as_slice()) {
+        ("STR$", [value]) if precision::is_double(p, value) => {
+            ExprKind::Builtin(&precision::STR, arguments)
+        }
+        ("RND", [_]) if p.origin() != Origin::Microsoft => {
+            ExprKind::Builtin(&functions::FRESH_RND, arguments)
+        }
+        _ => ExprKind::Name(name, arguments),
+    }
+    .at(expr.at)
 }
 
 /// With two bounds the new part is padded or cut to fit. With one it ends the string.

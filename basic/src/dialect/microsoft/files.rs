@@ -177,9 +177,26 @@ fn at_end(call: &mut Call) -> Outcome {
     Ok(match file.channel.mode {
         Mode::Random => file.channel.history.exhausted,
         Mode::Write => true,
-        Mode::Read | Mode::Update => file.channel.rest.is_none() && !file.has_record()?,
+        _ if file.channel.rest.is_some() => false,
+        _ if file.channel.history.items_read > 0 => return has_no_items(call),
+        _ => !file.has_record()?,
     }
     .into())
+}
+
+/// To a program that reads items, blank lines at the end are nothing. `progress` counts them.
+fn has_no_items(call: &mut Call) -> Outcome {
+    let blanks = call.state.progress.done as u64;
+    let mut file = call.state.file(call.channel())?;
+    let record = file.record(file.channel.position + blanks)?;
+    if record
+        .as_ref()
+        .is_some_and(|record| record.trim().is_empty())
+    {
+        call.state.progress.done += 1;
+        return Err(Trap::Again);
+    }
+    Ok(record.is_none().into())
 }
 
 pub fn position(call: &mut Call) -> Outcome {
