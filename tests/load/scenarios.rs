@@ -1,11 +1,10 @@
 //! What is measured.
 
-use std::fs;
 use std::sync::Barrier;
 use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
 
-use timeshare_tests::{Client, PASSWORD, Server, Site};
+use timeshare_tests::{Client, PASSWORD, Site};
 
 use crate::Args;
 use crate::typists::Typists;
@@ -36,9 +35,9 @@ pub fn crowd(args: &Args) {
     });
     // The server keeps each changed workspace a moment later, and that is not idling.
     sleep(Duration::from_secs(10));
-    let cpu = cpu_time(&server);
+    let cpu = server.cpu_time();
     sleep(args.period());
-    let cpu = cpu_time(&server).saturating_sub(cpu);
+    let cpu = server.cpu_time().saturating_sub(cpu);
     let each = server.resident_bytes().saturating_sub(before) / args.users.max(1) as u64;
     println!("  memory: {:.1} KiB each", each as f64 / 1024.0);
     println!("  CPU: {cpu:.1?} in {} s", args.seconds);
@@ -59,7 +58,7 @@ pub fn shares(args: &Args) {
     let sessions =
         |(name, count): (&String, usize)| (0..count).map(|_| server.logon(name)).collect();
     let users: Vec<Vec<Client>> = names.iter().zip(SESSIONS).map(sessions).collect();
-    let before = cpu_time(&server);
+    let before = server.cpu_time();
     let mut users: Vec<Vec<Client>> = users
         .into_iter()
         .map(|user| user.into_iter().map(run_away).collect())
@@ -73,7 +72,7 @@ pub fn shares(args: &Args) {
         .iter_mut()
         .map(|user| user.iter_mut().map(stop).sum())
         .collect();
-    let used = (cpu_time(&server) - before).as_secs_f64();
+    let used = (server.cpu_time() - before).as_secs_f64();
     let charged: Vec<f64> = names
         .iter()
         .map(|name| charged_seconds(&site, name))
@@ -158,15 +157,4 @@ fn charged_seconds(site: &Site, name: &str) -> f64 {
         .succeed();
     let rows: serde_json::Value = serde_json::from_str(&report).unwrap();
     rows[0]["cpu_seconds"].as_f64().unwrap()
-}
-
-/// The process's user and system time, which Linux counts in hundredths of a second.
-fn cpu_time(server: &Server) -> Duration {
-    let stat = fs::read_to_string(format!("/proc/{}/stat", server.pid())).unwrap();
-    let fields = stat.rsplit_once(") ").unwrap().1.split(' ');
-    let ticks = fields
-        .skip(11)
-        .take(2)
-        .map(|field| field.parse::<u64>().unwrap());
-    Duration::from_millis(10 * ticks.sum::<u64>())
 }

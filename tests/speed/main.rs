@@ -8,10 +8,20 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::{Parser, ValueEnum};
-use timeshare_tests::{Run, Site, binary, process_cpu_time};
+use timeshare_tests::{Run, Site, binary};
 use timing::{Contender, Table, race};
 
-const PROGRAMS: [&str; 9] = ["gosub", "loops", "mandelbrot", "matmul", "nqueens", "sieve", "sort", "strings", "trig"];
+const PROGRAMS: [&str; 9] = [
+    "gosub",
+    "loops",
+    "mandelbrot",
+    "matmul",
+    "nqueens",
+    "sieve",
+    "sort",
+    "strings",
+    "trig",
+];
 const DIALECTS: [&str; 7] = ["common", "ansi", "os3", "nosve", "ibm", "b1700", "series16"];
 
 const PRODUCT: &str = "10 DIM A(300,300),B(300,300),C(300,300)
@@ -35,7 +45,7 @@ struct Args {
 enum Scenario {
     /// Beside Lua 5.4 and LuaJIT
     Lua,
-    /// Beside other BASIC interpreters, once each
+    /// Beside Brandy and yabasic
     Basics,
     /// The same programs in every dialect
     Dialects,
@@ -49,7 +59,11 @@ enum Scenario {
 
 fn main() {
     let args = Args::parse();
-    let scenarios = if args.scenarios.is_empty() { Scenario::value_variants() } else { &args.scenarios };
+    let scenarios = if args.scenarios.is_empty() {
+        Scenario::value_variants()
+    } else {
+        &args.scenarios
+    };
     for scenario in scenarios {
         match scenario {
             Scenario::Lua => lua(args.rounds),
@@ -71,54 +85,117 @@ fn sum(name: &str) -> String {
 }
 
 fn interpreter(words: &[&str], name: &str, extension: &str) -> Contender {
-    Contender::new(words.iter().map(PathBuf::from).chain([file(name, extension)]), &sum(name))
+    Contender::new(
+        words
+            .iter()
+            .map(PathBuf::from)
+            .chain([file(name, extension)]),
+        &sum(name),
+    )
 }
 
 fn timeshare(dialect: &str, program: &Path, answer: &str) -> Contender {
-    Contender::new([&binary(), Path::new("run"), Path::new("--dialect"), Path::new(dialect), program], answer)
+    Contender::new(
+        [
+            &binary(),
+            Path::new("run"),
+            Path::new("--dialect"),
+            Path::new(dialect),
+            program,
+        ],
+        answer,
+    )
 }
 
 fn ours(dialect: &str, name: &str) -> Contender {
     timeshare(dialect, &file(name, "bas"), &sum(name))
 }
 
-fn compare(title: &str, headings: &[&str], rounds: usize, contenders: impl Fn(&str) -> Vec<Contender>) {
+fn compare(
+    title: &str,
+    headings: &[&str],
+    rounds: usize,
+    contenders: impl Fn(&str) -> Vec<Contender>,
+) {
     let mut table = Table::new(title, headings);
-    PROGRAMS.into_iter().for_each(|name| table.row(name, &race(&contenders(name), rounds)));
+    PROGRAMS
+        .into_iter()
+        .for_each(|name| table.row(name, &race(&contenders(name), rounds)));
     table.finish();
 }
 
 fn lua(rounds: usize) {
-    compare("CPU time against Lua 5.4", &["Lua 5.4", "Timeshare", "luajit -joff", "LuaJIT"], rounds, |name| {
-        let lua = |words| interpreter(words, name, "lua");
-        vec![lua(&["lua5.4"]), ours("common", name), lua(&["luajit", "-joff"]), lua(&["luajit"])]
-    });
+    compare(
+        "CPU time against Lua 5.4",
+        &["Lua 5.4", "Timeshare", "luajit -joff", "LuaJIT"],
+        rounds,
+        |name| {
+            let lua = |words| interpreter(words, name, "lua");
+            vec![
+                lua(&["lua5.4"]),
+                ours("common", name),
+                lua(&["luajit", "-joff"]),
+                lua(&["luajit"]),
+            ]
+        },
+    );
 }
 
+/// Each of the others gets the one change that it needs to take the programs.
 fn basics() {
-    compare("CPU time against Timeshare", &["Timeshare", "yabasic", "Brandy"], 1, |name| {
-        vec![ours("common", name), interpreter(&["yabasic"], name, "bas"), interpreter(&["tbrandy", "-quit"], name, "bas")]
+    let site = Site::new();
+    let title = "CPU time against Timeshare";
+    compare(title, &["Timeshare", "Brandy", "yabasic"], 2, |name| {
+        let source = fs::read_to_string(file(name, "bas")).unwrap();
+        let adapted = |words: &[&str], copy: &str, text: String| {
+            let words = words.iter().map(PathBuf::from);
+            Contender::new(words.chain([site.write(copy, text)]), &sum(name))
+        };
+        let brandy = [
+            "env",
+            "SDL_VIDEODRIVER=dummy",
+            "SDL_AUDIODRIVER=dummy",
+            "brandy",
+            "-quit",
+        ];
+        let spooled = format!("1 OSCLI \"SPOOL /dev/stdout\"\n{source}");
+        vec![
+            ours("common", name),
+            adapted(&brandy, "brandy.bas", spooled),
+            adapted(&["yabasic"], "yabasic.bas", source.replace("THEN", "GOTO")),
+        ]
     });
 }
 
 fn dialects(rounds: usize) {
-    compare("CPU time against the common dialect", &DIALECTS, rounds, |name| DIALECTS.map(|dialect| ours(dialect, name)).into());
+    compare(
+        "CPU time against the common dialect",
+        &DIALECTS,
+        rounds,
+        |name| DIALECTS.map(|dialect| ours(dialect, name)).into(),
+    );
 }
 
 fn telnet(rounds: usize) {
     let site = Site::with_users(&["ALICE"]);
     let server = site.serve();
     let mut client = server.logon("ALICE");
-    let mut table = Table::new("The server's CPU time against timeshare run", &["run", "telnet"]);
+    let mut table = Table::new(
+        "The server's CPU time against timeshare run",
+        &["run", "telnet"],
+    );
     for name in PROGRAMS {
         client.command("NEW");
         client.enter(&fs::read_to_string(file(name, "bas")).unwrap());
         let mut best = [f64::INFINITY; 2];
         for _ in 0..rounds {
-            let before = process_cpu_time(server.pid(), false);
+            let before = server.cpu_time();
             assert!(client.command("RUN").contains(sum(name).trim()));
-            let served = (process_cpu_time(server.pid(), false) - before).as_secs_f64();
-            best = [best[0].min(race(&[ours("common", name)], 1)[0].unwrap()), best[1].min(served)];
+            let served = (server.cpu_time() - before).as_secs_f64();
+            best = [
+                best[0].min(race(&[ours("common", name)], 1)[0].unwrap()),
+                best[1].min(served),
+            ];
         }
         table.row(name, &best.map(Some));
     }
@@ -129,13 +206,25 @@ fn matrix(rounds: usize) {
     let site = Site::new();
     let compiled = ["-O2", "-O3"].map(|level| {
         let output = site.path(level);
-        Run::of("cc").args([level, "-Wall", "-Werror", "-o"]).arg(&output).arg(file("product", "c")).succeed();
+        Run::of("cc")
+            .args([level, "-Wall", "-Werror", "-o"])
+            .arg(&output)
+            .arg(file("product", "c"))
+            .succeed();
         output
     });
     let answer = Run::of(&compiled[0]).succeed();
     let [plain, vectorised] = compiled.map(|program| Contender::new([program], &answer));
-    let contenders = [plain, vectorised, timeshare("common", &site.write("product.bas", PRODUCT), &answer)];
-    Table::new("CPU time against a triple loop in C", &["cc -O2", "cc -O3", "Timeshare"]).row("MAT C=A*B", &race(&contenders, rounds));
+    let contenders = [
+        plain,
+        vectorised,
+        timeshare("common", &site.write("product.bas", PRODUCT), &answer),
+    ];
+    Table::new(
+        "CPU time against a triple loop in C",
+        &["cc -O2", "cc -O3", "Timeshare"],
+    )
+    .row("MAT C=A*B", &race(&contenders, rounds));
 }
 
 /// Assignments, jumps, subroutines and printing, none of it reached.
@@ -153,18 +242,33 @@ fn long_program(lines: usize) -> String {
 fn length(rounds: usize) {
     const LENGTHS: [usize; 3] = [25_000, 50_000, 99_999];
     let site = Site::with_users(&["ALICE"]);
-    let per_line = |times: Vec<Option<f64>>| times.iter().zip(LENGTHS).map(|(time, lines)| Some((*time)? / lines as f64)).collect::<Vec<_>>();
-    let mut table = Table::new("CPU time for a line, against the shortest program", &["25,000 lines", "50,000", "99,999"]);
-    let contenders = LENGTHS.map(|lines| timeshare("common", &site.write(&format!("{lines}.bas"), long_program(lines)), "1"));
+    let per_line = |times: Vec<Option<f64>>| {
+        times
+            .iter()
+            .zip(LENGTHS)
+            .map(|(time, lines)| Some((*time)? / lines as f64))
+            .collect::<Vec<_>>()
+    };
+    let mut table = Table::new(
+        "CPU time for a line, against the shortest program",
+        &["25,000 lines", "50,000", "99,999"],
+    );
+    let contenders = LENGTHS.map(|lines| {
+        timeshare(
+            "common",
+            &site.write(&format!("{lines}.bas"), long_program(lines)),
+            "1",
+        )
+    });
     table.row("compile", &per_line(race(&contenders, rounds)));
     let server = site.serve();
     let mut client = server.logon("ALICE");
     let mut enter = |lines| {
         client.command("NEW");
-        let before = process_cpu_time(server.pid(), false);
+        let before = server.cpu_time();
         client.enter(&long_program(lines));
         assert!(client.command("RUN").contains(" 1"));
-        Some((process_cpu_time(server.pid(), false) - before).as_secs_f64())
+        Some((server.cpu_time() - before).as_secs_f64())
     };
     table.row("type and RUN", &per_line(LENGTHS.map(&mut enter).into()));
 }

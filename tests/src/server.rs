@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::net::SocketAddr;
+use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 use tempfile::NamedTempFile;
@@ -74,6 +75,13 @@ impl Server {
     /// Its process id.
     pub fn pid(&self) -> u32 {
         self.process.0.id()
+    }
+
+    /// The CPU time that all its threads have used.
+    pub fn cpu_time(&self) -> Duration {
+        let pid = nix::unistd::Pid::from_raw(self.pid().cast_signed());
+        let clock = nix::time::clock_getcpuclockid(pid).unwrap();
+        clock.now().unwrap().into()
     }
 
     /// Its resident memory in bytes.

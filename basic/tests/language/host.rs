@@ -52,7 +52,9 @@ impl Host {
                 .for_each(|output| self.show(output));
             burnt += u64::from(fuel.max(20));
             match stop {
-                Stop::OutOfFuel | Stop::OutputReady if burnt > self.patience.unwrap_or(PATIENCE) => {
+                Stop::OutOfFuel | Stop::OutputReady
+                    if burnt > self.patience.unwrap_or(PATIENCE) =>
+                {
                     machine.halt(Halt::TimeUp("the test's limit".to_owned()))
                 }
                 Stop::OutOfFuel | Stop::OutputReady => {}

@@ -3,8 +3,8 @@
 mod debugging;
 mod golden;
 mod host;
+mod limits;
 mod nosve;
 mod os3;
-mod limits;
 mod properties;
 mod text;

@@ -3,20 +3,39 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
-use timeshare_basic::{Dialect, Halt, Renumbering, Severity, Stop, check, check_line, compile_listing, list_line, renumber, tidy};
+use timeshare_basic::{
+    Dialect, Halt, Renumbering, Severity, Stop, check, check_line, compile_listing, list_line,
+    renumber, tidy,
+};
 
 use crate::golden::{Case, cases};
 use crate::host::machine;
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` widen the search.
 fn config(cases: u32) -> Config {
-    let given = Config { failure_persistence: None, ..Config::default() };
-    if std::env::var_os("PROPTEST_CASES").is_some() { given } else { Config { cases, rng_seed: RngSeed::Fixed(1), ..given } }
+    let given = Config {
+        failure_persistence: None,
+        ..Config::default()
+    };
+    if std::env::var_os("PROPTEST_CASES").is_some() {
+        given
+    } else {
+        Config {
+            cases,
+            rng_seed: RngSeed::Fixed(1),
+            ..given
+        }
+    }
 }
 
 fn all_cases() -> &'static [Case] {
     static ALL: std::sync::OnceLock<Vec<Case>> = std::sync::OnceLock::new();
-    ALL.get_or_init(|| Dialect::all().iter().flat_map(|dialect| cases(dialect.name)).collect())
+    ALL.get_or_init(|| {
+        Dialect::all()
+            .iter()
+            .flat_map(|dialect| cases(dialect.name))
+            .collect()
+    })
 }
 
 /// The cases that end by themselves, and soon.
@@ -35,31 +54,66 @@ fn the_size_of_a_slice_changes_nothing() {
     for case in brief_cases() {
         let whole = case.result(&case.source, 100_000);
         for fuel in [1, 37] {
-            assert_eq!(case.result(&case.source, fuel), whole, "with {fuel} fuel:\n{}", case.source);
+            assert_eq!(
+                case.result(&case.source, fuel),
+                whole,
+                "with {fuel} fuel:\n{}",
+                case.source
+            );
         }
     }
 }
 
 /// A result without the system's messages, which name lines.
 fn printed(case: &Case, source: &str) -> String {
-    case.result(source, 100_000).lines().filter(|line| !line.starts_with("! ")).collect::<Vec<_>>().join("\n")
+    case.result(source, 100_000)
+        .lines()
+        .filter(|line| !line.starts_with("! "))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 #[test]
 fn renumbering_and_listing_preserve_behaviour() {
     let mut compared = 0;
-    for case in brief_cases().filter(|case| !case.source.to_uppercase().contains("ERL") && !case.source.starts_with('?')) {
+    for case in brief_cases()
+        .filter(|case| !case.source.to_uppercase().contains("ERL") && !case.source.starts_with('?'))
+    {
         let dialect = Dialect::named(&case.dialect).unwrap();
-        if check(dialect, &case.source).iter().any(|diagnostic| diagnostic.severity != Severity::Warning) {
+        if check(dialect, &case.source)
+            .iter()
+            .any(|diagnostic| diagnostic.severity != Severity::Warning)
+        {
             continue;
         }
-        let listed: Vec<_> = tidy(dialect, &case.source).0.lines().map(|line| list_line(dialect, line).into_owned()).collect();
-        let relisted: Vec<_> = listed.iter().map(|line| list_line(dialect, line).into_owned()).collect();
-        let renumbered = renumber(dialect, &case.source, Renumbering { first: 1, step: 1, from: 0 }).unwrap_or_else(|refusal| panic!("{refusal}\n{}", case.source));
+        let listed: Vec<_> = tidy(dialect, &case.source)
+            .0
+            .lines()
+            .map(|line| list_line(dialect, line).into_owned())
+            .collect();
+        let relisted: Vec<_> = listed
+            .iter()
+            .map(|line| list_line(dialect, line).into_owned())
+            .collect();
+        let renumbered = renumber(
+            dialect,
+            &case.source,
+            Renumbering {
+                first: 1,
+                step: 1,
+                from: 0,
+            },
+        )
+        .unwrap_or_else(|refusal| panic!("{refusal}\n{}", case.source));
         let expected = printed(case, &case.source);
         assert_eq!(printed(case, &renumbered), expected, "{renumbered}");
         // LIST shows a Series 16 constant to six digits, so only a listing is sure to list as itself.
-        assert_eq!(printed(case, &relisted.join("\n")), printed(case, &listed.join("\n")), "{}", case.source);
+        assert_eq!(
+            printed(case, &relisted.join("\n")),
+            printed(case, &listed.join("\n")),
+            "{}",
+            case.source
+        );
         compared += 1;
     }
     assert!(compared > 0);
@@ -67,25 +121,57 @@ fn renumbering_and_listing_preserve_behaviour() {
 
 /// Tries all that can be done with a text. Only a panic fails.
 fn exercise(dialect: &'static Dialect, source: &str, case: &Case) {
-    for diagnostic in check(dialect, source).into_iter().chain(source.lines().filter_map(|line| check_line(dialect, line))) {
-        assert!(diagnostic.text.get(diagnostic.span.clone()).is_some(), "{diagnostic:?}");
+    for diagnostic in check(dialect, source)
+        .into_iter()
+        .chain(source.lines().filter_map(|line| check_line(dialect, line)))
+    {
+        assert!(
+            diagnostic.text.get(diagnostic.span.clone()).is_some(),
+            "{diagnostic:?}"
+        );
     }
-    source.lines().for_each(|line| drop(list_line(dialect, line)));
-    drop((compile_listing(dialect, source), renumber(dialect, source, Renumbering { first: 5, step: 5, from: 0 })));
+    source
+        .lines()
+        .for_each(|line| drop(list_line(dialect, line)));
+    drop((
+        compile_listing(dialect, source),
+        renumber(
+            dialect,
+            source,
+            Renumbering {
+                first: 5,
+                step: 5,
+                from: 0,
+            },
+        ),
+    ));
     let (mut machine, mut host) = (machine(dialect.name, source), case.host.clone());
     host.patience = Some(50_000);
     host.drive(&mut machine, 5_000);
     drop(machine.variables());
-    machine.immediate(source.lines().last().unwrap_or("").trim_start_matches(|c: char| c.is_ascii_digit()));
+    machine.immediate(
+        source
+            .lines()
+            .last()
+            .unwrap_or("")
+            .trim_start_matches(|c: char| c.is_ascii_digit()),
+    );
     host.drive(&mut machine, 5_000);
     machine.resume();
     host.drive(&mut machine, 5_000);
     machine.halt(Halt::Abandoned);
     assert!(matches!(host.drive(&mut machine, 5_000), Stop::Finished(_)));
-    assert!(!host.transcript.contains("the machine cannot"), "{}", host.transcript);
+    assert!(
+        !host.transcript.contains("the machine cannot"),
+        "{}",
+        host.transcript
+    );
 }
 
-const SPLINTERS: &[&str] = &["", "(", ")", ",", ":", ";", "\"", "#", "$", "%", "-", "=", "0", "1E38", "99999", "-1", "A", "A$", "A(", "()", "é", "↑", "\n", " ", "FNA"];
+const SPLINTERS: &[&str] = &[
+    "", "(", ")", ",", ":", ";", "\"", "#", "$", "%", "-", "=", "0", "1E38", "99999", "-1", "A",
+    "A$", "A(", "()", "é", "↑", "\n", " ", "FNA",
+];
 
 proptest! {
     #![proptest_config(config(1000))]
