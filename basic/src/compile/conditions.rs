@@ -37,13 +37,42 @@ impl Compiler {
         truth: bool,
         target: Address,
     ) -> Compiled<()> {
+        let start = self.address();
         let test = if is_logical(condition) {
             self.test(condition, self.may_assign(condition))?
         } else {
             self.nonzero(condition)?
         };
-        self.jump_on(&test, truth, target);
+        match self.element_jump(&test, truth, target) {
+            Some(jump) if self.address() > start => {
+                self.retract(self.address() - 1);
+                self.emit(jump);
+            }
+            _ => self.jump_on(&test, truth, target),
+        }
         Ok(())
+    }
+
+    /// One instruction for the comparison and the last one emitted, if that only loads an operand.
+    fn element_jump(&self, test: &Test, truth: bool, target: Address) -> Option<Op> {
+        let &Op::Load { to, array, index } = self.program.code.last()? else {
+            return None;
+        };
+        let (relation, b) = match *test {
+            Test::Compare(_, a, b) if a == b => return None,
+            Test::Compare(relation, Slot::Real(a), Slot::Real(b)) if a == to => (relation, b),
+            Test::Compare(relation, Slot::Real(a), Slot::Real(b)) if b == to => {
+                (relation.mirrored(), a)
+            }
+            _ => return None,
+        };
+        Some(Op::JumpIfElement {
+            relation: if truth { relation } else { relation.opposite() },
+            array,
+            index,
+            b,
+            target,
+        })
     }
 
     /// A relation's value: -1 or 0.

@@ -48,6 +48,8 @@ pub struct Syntax {
     pub modifier_words: &'static [&'static str],
     /// Finds what refuses a line, and its program, before it is parsed.
     pub screen: fn(&str) -> Parsed<()>,
+    /// Turns the lines that only look like statements into PRINT USING images.
+    pub find_images: fn(&mut [Line]),
     /// Applies the dialect's own rules for a whole program.
     pub audit: fn(&mut Vec<Line>),
     /// Takes a program, and any replies to its INPUTs, out of a job deck.
@@ -218,6 +220,7 @@ impl Syntax {
         modifiers: None,
         modifier_words: &[],
         screen: |_| Ok(()),
+        find_images: |_| {},
         audit: |_| {},
         deck: |_| None,
         listed: None,

@@ -26,6 +26,7 @@ impl Reader {
             Numbering::Sorted => sort(&mut lines),
             Numbering::Ascending | Numbering::Optional => check_order(&mut lines),
         }
+        (syntax.find_images)(&mut lines);
         lines
     }
 }

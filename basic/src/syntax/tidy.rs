@@ -19,15 +19,17 @@ pub struct Tidied {
 
 /// Mends what word processors and web pages do to a line: curly quotes, `↑`, no-break spaces.
 ///
-/// Text between straight quotes stays as it is, apart from its spaces.
+/// Text between straight quotes, double or single, stays as it is, apart from its spaces.
 pub fn tidy_line(line: &str) -> Cow<'_, str> {
     if line.is_ascii() && !line.contains('\t') {
         return Cow::Borrowed(line);
     }
     let (mut in_straight, mut in_curly) = (false, false);
-    let mend = |c| match c {
+    let mut single_until = 0;
+    let mend = |(at, c)| match c {
         '\u{feff}' | '\u{200b}' | '\u{ad}' => None,
         '\u{a0}' | '\u{2007}' | '\u{202f}' | '\u{2002}'..='\u{2003}' | '\u{2009}' => Some(' '),
+        _ if at < single_until => Some(c),
         '"' | '“' | '”' | '„' | '″' if c == '"' || !in_straight => {
             (in_straight, in_curly) = match in_straight || in_curly {
                 true => (false, false),
@@ -37,12 +39,16 @@ pub fn tidy_line(line: &str) -> Cow<'_, str> {
         }
         '‘' | '’' if !in_straight => Some('\''),
         _ if in_straight || in_curly => Some(c),
+        '\'' => {
+            single_until = line[at + 1..].find(c).map_or(0, |length| at + length + 2);
+            Some(c)
+        }
         '\t' => Some(' '),
         '↑' => Some('^'),
         '−' | '–' => Some('-'),
         _ => Some(c),
     };
-    Cow::Owned(line.chars().filter_map(mend).collect())
+    Cow::Owned(line.char_indices().filter_map(mend).collect())
 }
 
 pub fn program(dialect: &Dialect, source: &str) -> Tidied {

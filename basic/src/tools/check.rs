@@ -35,7 +35,8 @@ pub fn split_line_number<'a>(
 /// Checks one line on its own: a numbered line, or an unnumbered statement.
 pub fn check_line(dialect: &'static Dialect, line: &str) -> Option<Diagnostic> {
     let reader = reader(dialect);
-    let line = reader.line(1, tidy::tidy_line(line).into_owned(), true);
+    let mut line = reader.line(1, tidy::tidy_line(line).into_owned(), true);
+    (dialect.syntax.find_images)(std::slice::from_mut(&mut line));
     Compiler::check_alone(reader, &line)
 }
 

@@ -241,6 +241,14 @@ pub enum Op {
         b: Reg,
         target: Address,
     },
+    /// Compares an element of a list of reals with `b`.
+    JumpIfElement {
+        relation: Relation,
+        array: Reg,
+        index: Reg,
+        b: Reg,
+        target: Address,
+    },
     JumpIfInt {
         relation: Relation,
         a: Reg,
@@ -362,6 +370,7 @@ impl Op {
             | JumpIfUnequal { target, .. }
             | JumpIfLess { target, .. }
             | JumpIfAtMost { target, .. }
+            | JumpIfElement { target, .. }
             | JumpIfInt { target, .. }
             | JumpIfText { target, .. }
             | Gosub { target }

@@ -84,6 +84,18 @@ impl Running<'_> {
             | Op::JumpIfAtMost { .. } => {
                 return Err(Cause::Unset.into());
             }
+            Op::JumpIfElement {
+                relation,
+                array,
+                index,
+                b,
+                target,
+            } => {
+                let at = state.subscripted(array, [index])?;
+                let order = f64::from_bits(*state.word_at(at)?).partial_cmp(&state.real(b));
+                let holds = relation.holds(order.ok_or(Cause::Unset)?);
+                return Ok(holds.then_some(target as usize));
+            }
             Op::Math { to, a, function } => {
                 state.apply(self.program.maths[function as usize], to, a)?
             }

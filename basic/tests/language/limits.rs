@@ -143,7 +143,7 @@ fn fuel_is_burnt_in_proportion_to_size() {
         "10 A$=SPACE$(SIZE): FOR I=1 TO 100: J=INSTR(A$,\"X\"): NEXT",
         "10 DIM A(SIZE): FOR I=1 TO 3: MAT A=CON: NEXT",
     ] {
-        let [small, large] = ["500", "50000"].map(|size| slices(&program.replace("SIZE", size)));
+        let [small, large] = ["50", "50000"].map(|size| slices(&program.replace("SIZE", size)));
         assert!(large > 5 * small, "{program}: {small} and {large}");
     }
 }

@@ -76,18 +76,23 @@ fn printed(case: &Case, source: &str) -> String {
 #[test]
 fn renumbering_and_listing_preserve_behaviour() {
     let mut compared = 0;
-    for case in brief_cases()
-        .filter(|case| !case.source.to_uppercase().contains("ERL") && !case.source.starts_with('?'))
-    {
+    // ERL prints line numbers, and a deck's data cards are no part of its listing.
+    let is_comparable = |case: &&Case| {
+        let source = case.source.to_uppercase();
+        !source.contains("ERL") && !source.lines().any(|line| line.starts_with('?'))
+    };
+    for case in brief_cases().filter(is_comparable) {
         let dialect = Dialect::named(&case.dialect).unwrap();
-        if check(dialect, &case.source)
-            .iter()
+        // RENUMBER refuses a faulty line even where a run ignores it, as after IBM's END.
+        let lines = tidy(dialect, &case.source).0;
+        let own_faults = lines.lines().filter_map(|line| check_line(dialect, line));
+        if own_faults
+            .chain(check(dialect, &case.source))
             .any(|diagnostic| diagnostic.severity != Severity::Warning)
         {
             continue;
         }
-        let listed: Vec<_> = tidy(dialect, &case.source)
-            .0
+        let listed: Vec<_> = lines
             .lines()
             .map(|line| list_line(dialect, line).into_owned())
             .collect();

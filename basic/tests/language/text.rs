@@ -28,6 +28,12 @@ fn a_line_is_faulted_only_for_what_it_shows_alone() {
 }
 
 #[test]
+fn an_image_line_is_no_fault_when_typed() {
+    assert_eq!(check_line(dialect("common"), "20 :ROW ## IS #.##"), None);
+    assert!(check_line(dialect("common"), "20 :PRNT 1").is_some());
+}
+
+#[test]
 fn check_reports_every_faulty_line() {
     let faults = check(dialect("common"), "10 PRINT (1\n\n20 GOTO 5\n30 A$=1\n");
     let places: Vec<_> = faults
@@ -61,6 +67,7 @@ fn typography_is_mended_outside_straight_quotes_only() {
         tidy_line("10\u{a0}PRINT\t“IT’S”;2↑3;\"“↑”\""),
         "10 PRINT \"IT'S\";2^3;\"“↑”\""
     );
+    assert_eq!(tidy_line("10 PRINT '–↑';2↑3;'’"), "10 PRINT '–↑';2^3;''");
 }
 
 #[test]

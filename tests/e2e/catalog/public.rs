@@ -68,7 +68,7 @@ fn the_word_game_ends_within_the_alphabet() {
 
 #[test]
 fn many_users_sign_the_guest_book_at_once_and_only_through_it() {
-    let users = ["U1", "U2", "U3", "U4", "U5", "U6"];
+    let users = ["U1", "U2", "U3", "U4", "U5", "CHRISTOPHER"];
     let site = Site::with_users(&users);
     let server = site.serve();
     let mut clients = users.map(|user| server.logon(user));

@@ -157,6 +157,6 @@ fn break_asks_whether_to_go_on() {
 fn time_lowers_the_limit_and_never_raises_it() {
     let (_site, _server, mut alice) = super::start_with(&["--cpu-per-run", "1200ms"], "");
     alice.enter("BASIC OS3\n10 TIME 1\n20 GOTO 20\n30 END");
-    assert_has(&alice.command("RUN"), "own CPU limit of 1s");
+    assert_has(&alice.command("RUN"), "OWN CPU LIMIT OF 1S");
     assert_has(&alice.enter("10 TIME 999\nRUN"), "BA059 TIME UP");
 }

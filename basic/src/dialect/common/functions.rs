@@ -47,6 +47,14 @@ pub const PI: Function = Function::native(
     |_| Ok(std::f64::consts::PI.into()),
 )
 .taking(NONE);
+pub const USR: Function = Function::native(
+    "USR$",
+    "USR$",
+    "Your user-id, padded to at least six characters.",
+    |call| Ok(format!("{:6}", call.state.settings.user).into()),
+)
+.taking(NONE)
+.giving(Returns::Text);
 pub const DATE: Function = Function::native("DATE$", "DATE$", "The date, as mm-dd-yyyy.", |call| {
     clock::formatted(call, "%m-%d-%Y")
 })

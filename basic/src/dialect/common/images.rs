@@ -78,7 +78,8 @@ fn end_unless_held(call: &mut Call) -> Outcome {
     }
 }
 
-/// A line that starts with a colon is an image if a PRINT USING names it.
+/// A line that starts with a colon is an image if a PRINT USING names it, or if it has a field
+/// and does not read as statements.
 pub fn find_image_lines(lines: &mut [Line]) {
     let mut named = HashSet::new();
     for line in lines.iter() {
@@ -86,8 +87,11 @@ pub fn find_image_lines(lines: &mut [Line]) {
             named.extend(image_named(&statement.stmt));
         });
     }
-    let is_named = |line: &&mut Line| line.number.is_some_and(|number| named.contains(&number));
-    for line in lines.iter_mut().filter(is_named) {
+    let may_be_image = |line: &&mut Line| {
+        line.number.is_some_and(|number| named.contains(&number))
+            || line.text.contains("##") && line.is_faulty()
+    };
+    for line in lines.iter_mut().filter(may_be_image) {
         let text = line
             .text
             .trim_start_matches(|c: char| c.is_ascii_digit() || c == ' ');

@@ -79,7 +79,7 @@ pub static COMMON: Dialect = Dialect {
             p.attempt(variables::assignment)
                 .or_else(|problem| hardware::explain(p, problem))
         },
-        audit: |lines| images::find_image_lines(lines),
+        find_images: images::find_image_lines,
         modifiers: Some(control::modifiers),
         modifier_words: &["IF", "UNLESS", "WHILE", "UNTIL", "FOR"],
         ..Syntax::CLASSIC
@@ -241,7 +241,6 @@ pub static COMMON: Dialect = Dialect {
         os3::functions::NUM,
         os3::functions::CLK,
         os3::functions::DAT,
-        os3::functions::USR,
         os3::functions::CLK.alias("TIME$", "TIME$"),
         os3::files::MAR,
         os3::files::PER,
@@ -251,6 +250,7 @@ pub static COMMON: Dialect = Dialect {
         functions::LOC,
         functions::LOF,
         functions::PI,
+        functions::USR,
         functions::DATE,
         functions::TIMER,
         functions::TIM,

@@ -139,14 +139,15 @@ pub enum Binary {
     Function(&'static Function),
 }
 
+/// Each has a bit for the orders that it accepts: 1 for less, 2 for equal and 4 for greater.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
+    Less = 1,
+    Equal = 2,
+    LessOrEqual = 3,
+    Greater = 4,
+    NotEqual = 5,
+    GreaterOrEqual = 6,
 }
 
 impl Relation {
@@ -161,15 +162,19 @@ impl Relation {
         }
     }
 
+    /// The same relation with its operands exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Relation::Less => Relation::Greater,
+            Relation::LessOrEqual => Relation::GreaterOrEqual,
+            Relation::Greater => Relation::Less,
+            Relation::GreaterOrEqual => Relation::LessOrEqual,
+            Relation::Equal | Relation::NotEqual => self,
+        }
+    }
+
     #[inline(always)]
     pub fn holds(self, order: std::cmp::Ordering) -> bool {
-        match self {
-            Relation::Equal => order.is_eq(),
-            Relation::NotEqual => order.is_ne(),
-            Relation::Less => order.is_lt(),
-            Relation::LessOrEqual => order.is_le(),
-            Relation::Greater => order.is_gt(),
-            Relation::GreaterOrEqual => order.is_ge(),
-        }
+        self as u8 >> (order as i8 + 1) & 1 == 1
     }
 }

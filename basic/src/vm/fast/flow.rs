@@ -17,7 +17,7 @@ pub fn passed<T: PartialOrd + Default>(value: T, limit: T, step: T) -> bool {
 }
 
 impl Fast<'_> {
-    /// `test` must be false for an unset variable, which is then declined.
+    /// An unset variable is declined.
     #[inline(always)]
     pub(super) fn branch(
         &self,
@@ -27,11 +27,11 @@ impl Fast<'_> {
         test: impl Fn(f64, f64) -> bool,
     ) -> Option<Flow> {
         let (a, b) = (self.real(a), self.real(b));
-        if test(a, b) {
-            Some(Flow::Jump(target))
-        } else {
-            a.partial_cmp(&b).map(|_| Flow::Next)
+        if a.is_nan() || b.is_nan() {
+            std::hint::cold_path();
+            return None;
         }
+        jump_if(test(a, b), target)
     }
 
     #[inline(always)]
@@ -39,11 +39,11 @@ impl Fast<'_> {
         let choice = usize::try_from(self.whole(selector)? - 1)
             .ok()
             .filter(|&at| at < count as usize)?;
-        let &Op::Jump { target } = self.program.code.get(self.pc + choice)? else {
+        let &Op::Jump { target } = self.cursor.ahead().get(choice)? else {
             return None;
         };
         if gosub {
-            self.gosub(self.pc + count as usize + 1, target)
+            self.gosub(self.cursor.pc() + count as usize + 1, target)
         } else {
             Some(Flow::Jump(target))
         }
@@ -168,7 +168,7 @@ impl Fast<'_> {
         let (first, limit, step) = (self.real(variable), self.real(limit), self.real(step));
         self.control.drop_loop(variable);
         // A FOR that has no NEXT to skip to makes its one pass.
-        if passed(first, limit, step) && target as usize != self.pc {
+        if passed(first, limit, step) && target as usize != self.cursor.pc() {
             return Some(Flow::Jump(target));
         }
         let largest = self.rules.numbers.largest;
@@ -182,7 +182,7 @@ impl Fast<'_> {
             step,
             low,
             high,
-            body: self.pc as u32,
+            body: self.cursor.pc() as u32,
             variable,
         })
     }
@@ -204,7 +204,7 @@ impl Fast<'_> {
             step,
             low,
             high,
-            body: self.pc as u32,
+            body: self.cursor.pc() as u32,
             variable,
         })
     }

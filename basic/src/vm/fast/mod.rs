@@ -1,9 +1,11 @@
 //! The inner loop. It does the usual case of each frequent instruction, and declines any other
 //! before changing anything; [`super::slow`] then does that instruction in full.
 
+mod cursor;
 mod flow;
 mod text;
 
+use self::cursor::Cursor;
 use super::control::Control;
 use super::op::{Address, Op};
 use super::program::Program;
@@ -35,11 +37,7 @@ struct Fast<'a> {
     program: &'a Program,
     rules: &'a Rules,
     limits: &'a Limits,
-    /// The instruction after the current one.
-    pc: usize,
-    /// The value of `pc` at which the fuel would run out, if no jump were taken. So counting
-    /// instructions exactly costs nothing but at jumps.
-    deadline: i64,
+    cursor: Cursor<'a>,
     range: Range,
 }
 
@@ -93,54 +91,42 @@ pub fn run<const ONCE: bool>(
     state: &mut State,
     control: &mut Control,
 ) -> Pause {
-    let Some(words) = state.words.first_chunk_mut() else {
+    let cursor = Cursor::new(&program.code, control.pc, state.fuel);
+    let (Some(words), Some(cursor)) = (state.words.first_chunk_mut(), cursor) else {
         return Pause::Declined;
     };
     let mut fast = Fast {
         words,
         texts: &mut state.texts,
         arrays: &mut state.arrays.all,
-        pc: control.pc,
-        deadline: state.fuel + control.pc as i64,
+        cursor,
         control,
         program,
         rules: &state.dialect.rules,
         limits,
         range: limits.range,
     };
-    let pause = fast.run::<ONCE>(&program.code);
-    fast.control.pc = fast.pc;
-    state.fuel = fast.deadline - fast.pc as i64;
-    pause
+    while let Some(op) = fast.cursor.fetch() {
+        let has_fuel = match fast.execute(op) {
+            Some(Flow::Next) => true,
+            Some(Flow::Jump(target)) => fast.cursor.jump(target as usize),
+            None => {
+                std::hint::cold_path();
+                (fast.control.pc, state.fuel) = (fast.cursor.pc() - 1, fast.cursor.fuel() + 1);
+                return Pause::Declined;
+            }
+        };
+        if ONCE || !has_fuel {
+            std::hint::cold_path();
+            (fast.control.pc, state.fuel) = (fast.cursor.pc(), fast.cursor.fuel());
+            return Pause::OutOfFuel;
+        }
+    }
+    (fast.control.pc, state.fuel) = (fast.cursor.pc(), fast.cursor.fuel());
+    Pause::Declined
 }
 
 impl Fast<'_> {
-    #[inline(always)]
-    fn run<const ONCE: bool>(&mut self, code: &[Op]) -> Pause {
-        while let Some(op) = code.get(self.pc) {
-            self.pc += 1;
-            match self.execute(op) {
-                Some(Flow::Next) => {}
-                Some(Flow::Jump(target)) => {
-                    let left = self.deadline - self.pc as i64;
-                    self.pc = target as usize;
-                    self.deadline = left + i64::from(target);
-                    if left <= 0 {
-                        return Pause::OutOfFuel;
-                    }
-                }
-                None => {
-                    self.pc -= 1;
-                    break;
-                }
-            }
-            if ONCE {
-                return Pause::OutOfFuel;
-            }
-        }
-        Pause::Declined
-    }
-
     #[inline(always)]
     fn execute(&mut self, op: &Op) -> Option<Flow> {
         match *op {
@@ -228,11 +214,19 @@ impl Fast<'_> {
 
             Op::Jump { target } => Some(Flow::Jump(target)),
             Op::JumpIfEqual { a, b, target } => self.branch(a, b, target, |a, b| a == b),
-            Op::JumpIfUnequal { a, b, target } => self.branch(a, b, target, |a, b| {
-                a.partial_cmp(&b).is_some_and(|order| order.is_ne())
-            }),
+            Op::JumpIfUnequal { a, b, target } => self.branch(a, b, target, |a, b| a != b),
             Op::JumpIfLess { a, b, target } => self.branch(a, b, target, |a, b| a < b),
             Op::JumpIfAtMost { a, b, target } => self.branch(a, b, target, |a, b| a <= b),
+            Op::JumpIfElement {
+                relation,
+                array,
+                index,
+                b,
+                target,
+            } => {
+                let element = f64::from_bits(*self.element(array, index)?);
+                jump_if(relation.holds(element.partial_cmp(&self.real(b))?), target)
+            }
             Op::JumpIfInt {
                 relation,
                 a,
@@ -250,7 +244,7 @@ impl Fast<'_> {
                 selector,
                 count,
             } => self.switch(gosub, selector, count),
-            Op::Gosub { target } => self.gosub(self.pc, target),
+            Op::Gosub { target } => self.gosub(self.cursor.pc(), target),
             Op::Return => self.return_from_gosub(),
 
             Op::SkipLoop {
@@ -390,7 +384,7 @@ impl Fast<'_> {
     #[inline(always)]
     fn power(&mut self, to: Reg, base: f64, exponent: f64) -> Option<Flow> {
         let value = (base > 0.0 && !exponent.is_nan()).then(|| base.powf(exponent))?;
-        self.deadline -= 20;
+        self.cursor.burn(20);
         self.result(to, Some(value).filter(|&value| value != 0.0)?)
     }
 
@@ -398,7 +392,7 @@ impl Fast<'_> {
     fn math(&mut self, to: Reg, function: u32, argument: f64) -> Option<Flow> {
         let function = self.program.maths.get(function as usize)?;
         let value = (function.apply)(argument);
-        self.deadline -= 10;
+        self.cursor.burn(10);
         if argument.is_nan() || value == 0.0 && function.never_zero {
             return None;
         }

@@ -69,7 +69,7 @@ fn join(texts: &mut [Text], to: usize, a: usize, b: usize, longest: usize) -> Op
 impl Fast<'_> {
     #[inline(always)]
     fn paid(&mut self, characters: usize) -> Option<Flow> {
-        self.deadline -= (characters / 4) as i64 + 2;
+        self.cursor.burn(characters / 4 + 2);
         Some(Flow::Next)
     }
 
@@ -152,7 +152,7 @@ impl Fast<'_> {
     #[inline(always)]
     pub(super) fn compare(&mut self, a: TextReg, b: TextReg) -> Option<Ordering> {
         let (a, b) = (self.texts.get(a.index())?, self.texts.get(b.index())?);
-        self.deadline -= a.len().max(b.len()) as i64 / 2;
+        self.cursor.burn(a.len().max(b.len()) / 2);
         Some((self.rules.strings.compare)(a, b))
     }
 }
