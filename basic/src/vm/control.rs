@@ -55,6 +55,18 @@ pub struct Frame {
 }
 
 impl Control {
+    /// With none open, one whose NEXT the inner loop always declines.
+    #[inline(always)]
+    pub fn innermost_loop(&self) -> OpenLoop {
+        self.loops.last().copied().unwrap_or(OpenLoop {
+            step: f64::NAN,
+            low: 0.0,
+            high: 0.0,
+            body: 0,
+            variable: Reg(0),
+        })
+    }
+
     /// Closes the open loop on a variable and those inside it, unless it belongs to a caller.
     #[inline]
     pub fn drop_loop(&mut self, variable: Reg) {

@@ -41,13 +41,20 @@ pub fn multiply(call: &mut Call) -> Outcome {
         |state, step| {
             let (row, part) = (step / parts, step % parts);
             let (arrays, sums) = (&state.arrays.all, &mut state.progress.scratch);
-            let terms = arrays[a.handle].words[a.row(row)].iter().enumerate();
-            for (k, &factor) in terms.skip(part * TERMS_PER_STEP).take(TERMS_PER_STEP) {
-                add_multiple(
-                    sums,
-                    f64::from_bits(factor),
+            let (factors, first) = (&arrays[a.handle].words[a.row(row)], part * TERMS_PER_STEP);
+            let term = |k: usize| {
+                (
+                    f64::from_bits(factors[k]),
                     &arrays[b.handle].words[b.row(k)],
-                );
+                )
+            };
+            let end = factors.len().min(first + TERMS_PER_STEP);
+            let odd = end - (end - first) % 2;
+            for k in (first..odd).step_by(2) {
+                add_two_multiples(sums, term(k), term(k + 1));
+            }
+            if odd < end {
+                add_multiple(sums, term(odd));
             }
             if part + 1 == parts {
                 for (column, index) in target.row(row).enumerate() {
@@ -62,9 +69,16 @@ pub fn multiply(call: &mut Call) -> Outcome {
 }
 
 /// Runs along both rows in order, which the optimiser turns into vector instructions.
-fn add_multiple(sums: &mut [f64], factor: f64, row: &[u64]) {
+fn add_multiple(sums: &mut [f64], (factor, row): (f64, &[u64])) {
     for (sum, &element) in sums.iter_mut().zip(row) {
         *sum += factor * f64::from_bits(element);
+    }
+}
+
+/// Rounds exactly as two passes would, with half the loads and stores of the sums.
+fn add_two_multiples(sums: &mut [f64], (p, upper): (f64, &[u64]), (q, lower): (f64, &[u64])) {
+    for (sum, (&x, &y)) in sums.iter_mut().zip(upper.iter().zip(lower)) {
+        *sum = *sum + p * f64::from_bits(x) + q * f64::from_bits(y);
     }
 }
 

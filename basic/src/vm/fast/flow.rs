@@ -70,6 +70,7 @@ impl Fast<'_> {
             .pop_if(|pending| pending.pc != Return::BARRIER)?;
         if (pending.loops as usize) < self.control.loops.len() && self.limits.return_closes_loops {
             self.control.loops.truncate(pending.loops as usize);
+            self.innermost = self.control.innermost_loop();
         }
         Some(Flow::Jump(pending.pc))
     }
@@ -89,6 +90,18 @@ impl Fast<'_> {
             self.real(step)
         };
         jump_if(passed(self.real(first), self.real(limit), step), target)
+    }
+
+    /// A loop's variable plus its step. It is usually as the last NEXT left it, and then the
+    /// processor can go on without waiting for it to come back from memory.
+    #[inline(always)]
+    fn stepped(&mut self, variable: Reg, step: f64) -> f64 {
+        if self.real(variable) != self.count {
+            std::hint::cold_path();
+            self.count = std::hint::black_box(self.real(variable));
+        }
+        self.count += step;
+        self.count
     }
 
     #[inline(always)]
@@ -112,7 +125,7 @@ impl Fast<'_> {
         step: Reg,
         target: Address,
     ) -> Option<Flow> {
-        let value = self.real(variable) + self.real(step);
+        let value = self.stepped(variable, self.real(step));
         if value <= self.real(limit) {
             self.put_real(variable, value);
             return Some(Flow::Jump(target));
@@ -167,6 +180,7 @@ impl Fast<'_> {
     ) -> Option<Flow> {
         let (first, limit, step) = (self.real(variable), self.real(limit), self.real(step));
         self.control.drop_loop(variable);
+        self.innermost = self.control.innermost_loop();
         // A FOR that has no NEXT to skip to makes its one pass.
         if passed(first, limit, step) && target as usize != self.cursor.pc() {
             return Some(Flow::Jump(target));
@@ -215,23 +229,25 @@ impl Fast<'_> {
             return None;
         }
         self.control.loops.push(open);
+        self.innermost = open;
         Some(Flow::Next)
     }
 
     #[inline(always)]
     pub(super) fn next_open(&mut self, variable: Option<Reg>) -> Option<Flow> {
-        let open = *self.control.loops.last()?;
+        let open = self.innermost;
         let variable = variable.unwrap_or(open.variable);
         if variable != open.variable {
             return None;
         }
-        let value = self.real(variable) + open.step;
+        let value = self.stepped(variable, open.step);
         if value <= open.high && value >= open.low {
             self.put_real(variable, value);
             return Some(Flow::Jump(open.body));
         }
         self.result(variable, value)?;
         self.control.loops.pop();
+        self.innermost = self.control.innermost_loop();
         Some(Flow::Next)
     }
 }

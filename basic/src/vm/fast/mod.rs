@@ -5,8 +5,10 @@ mod cursor;
 mod flow;
 mod text;
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use self::cursor::Cursor;
-use super::control::Control;
+use super::control::{Control, OpenLoop};
 use super::op::{Address, Op};
 use super::program::Program;
 use crate::dialect::rules::{Loops, Rules};
@@ -28,6 +30,15 @@ enum Flow {
     Jump(Address),
 }
 
+/// What ends a straight run of instructions.
+enum Turn {
+    Jump(Address),
+    /// The instruction last fetched is still to be done.
+    Declined,
+    /// There are no more.
+    End,
+}
+
 /// What the instructions work on. Its methods are all inlined, so its fields stay in registers.
 struct Fast<'a> {
     words: &'a mut [u64; REGISTERS],
@@ -38,6 +49,10 @@ struct Fast<'a> {
     rules: &'a Rules,
     limits: &'a Limits,
     cursor: Cursor<'a>,
+    /// A copy of the last of `control.loops`, which is quicker to reach.
+    innermost: OpenLoop,
+    /// What the last NEXT left in its variable.
+    count: f64,
     range: Range,
 }
 
@@ -100,33 +115,62 @@ pub fn run<const ONCE: bool>(
         texts: &mut state.texts,
         arrays: &mut state.arrays.all,
         cursor,
+        count: 0.0,
+        innermost: control.innermost_loop(),
         control,
         program,
         rules: &state.dialect.rules,
         limits,
         range: limits.range,
     };
-    while let Some(op) = fast.cursor.fetch() {
-        let has_fuel = match fast.execute(op) {
-            Some(Flow::Next) => true,
-            Some(Flow::Jump(target)) => fast.cursor.jump(target as usize),
-            None => {
+    let pause = loop {
+        match fast.straight_run::<ONCE>() {
+            Continue(()) if !ONCE => {}
+            Break(Turn::Jump(target)) if fast.cursor.jump(target as usize) && !ONCE => {}
+            Continue(()) | Break(Turn::Jump(_)) => {
+                std::hint::cold_path();
+                break Pause::OutOfFuel;
+            }
+            Break(Turn::Declined) => {
                 std::hint::cold_path();
                 (fast.control.pc, state.fuel) = (fast.cursor.pc() - 1, fast.cursor.fuel() + 1);
                 return Pause::Declined;
             }
-        };
-        if ONCE || !has_fuel {
-            std::hint::cold_path();
-            (fast.control.pc, state.fuel) = (fast.cursor.pc(), fast.cursor.fuel());
-            return Pause::OutOfFuel;
+            Break(Turn::End) => {
+                std::hint::cold_path();
+                break Pause::Declined;
+            }
         }
-    }
+    };
     (fast.control.pc, state.fuel) = (fast.cursor.pc(), fast.cursor.fuel());
-    Pause::Declined
+    pause
 }
 
 impl Fast<'_> {
+    /// Does a few instructions, up to a jump. Each has a copy of the dispatch to itself, since a
+    /// processor takes an indirect jump much sooner if it usually goes to the same place.
+    #[inline(always)]
+    fn straight_run<const ONCE: bool>(&mut self) -> ControlFlow<Turn> {
+        if !ONCE {
+            self.step()?;
+            self.step()?;
+            self.step()?;
+        }
+        self.step()
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> ControlFlow<Turn> {
+        let Some(op) = self.cursor.fetch() else {
+            return Break(Turn::End);
+        };
+        match self.execute(op) {
+            Some(Flow::Next) => Continue(()),
+            Some(Flow::Jump(target)) => Break(Turn::Jump(target)),
+            None => Break(Turn::Declined),
+        }
+    }
+
     #[inline(always)]
     fn execute(&mut self, op: &Op) -> Option<Flow> {
         match *op {
