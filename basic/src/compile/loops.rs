@@ -354,7 +354,25 @@ impl Compiler {
         })
     }
 
+    /// Marks a loop's only instruction, if it is a store. The machine checks the rest.
+    fn mark_fill(&mut self) {
+        if let [.., before, last] = &mut self.program.code[..]
+            && let Op::Store { from, array, index } = *last
+            && let Op::OpenLoop { variable, .. }
+            | Op::OpenBracketedLoop { variable, .. }
+            | Op::SkipLoop {
+                first: variable, ..
+            }
+            | Op::Move { to: variable, .. } = *before
+            && variable == index
+            && from != index
+        {
+            *last = Op::Fill { from, array, index };
+        }
+    }
+
     pub(super) fn next(&mut self, name: Option<&Name>, at: usize) -> Compiled<()> {
+        self.mark_fill();
         if !matches!(self.rules.loops, Loops::Paired(_)) {
             return self.next_open(name);
         }

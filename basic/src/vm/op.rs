@@ -146,6 +146,12 @@ pub enum Op {
         array: Reg,
         index: Reg,
     },
+    /// A store that is the whole body of a loop on `index`, and may make its further passes too.
+    Fill {
+        from: Reg,
+        array: Reg,
+        index: Reg,
+    },
     Load2 {
         to: Reg,
         array: Reg,

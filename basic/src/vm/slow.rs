@@ -227,7 +227,7 @@ impl State {
             Op::Load { to, array, index } => self
                 .subscripted(array, [index])
                 .and_then(|at| self.load(to, at)),
-            Op::Store { from, array, index } => self
+            Op::Store { from, array, index } | Op::Fill { from, array, index } => self
                 .subscripted(array, [index])
                 .and_then(|at| self.store(from, at)),
             Op::Load2 {

@@ -2,6 +2,7 @@
 //! before changing anything; [`super::slow`] then does that instruction in full.
 
 mod cursor;
+mod fill;
 mod flow;
 mod text;
 
@@ -152,19 +153,19 @@ impl Fast<'_> {
     #[inline(always)]
     fn straight_run<const ONCE: bool>(&mut self) -> ControlFlow<Turn> {
         if !ONCE {
-            self.step()?;
-            self.step()?;
-            self.step()?;
+            self.step::<ONCE>()?;
+            self.step::<ONCE>()?;
+            self.step::<ONCE>()?;
         }
-        self.step()
+        self.step::<ONCE>()
     }
 
     #[inline(always)]
-    fn step(&mut self) -> ControlFlow<Turn> {
+    fn step<const ONCE: bool>(&mut self) -> ControlFlow<Turn> {
         let Some(op) = self.cursor.fetch() else {
             return Break(Turn::End);
         };
-        match self.execute(op) {
+        match self.execute::<ONCE>(op) {
             Some(Flow::Next) => Continue(()),
             Some(Flow::Jump(target)) => Break(Turn::Jump(target)),
             None => Break(Turn::Declined),
@@ -172,7 +173,7 @@ impl Fast<'_> {
     }
 
     #[inline(always)]
-    fn execute(&mut self, op: &Op) -> Option<Flow> {
+    fn execute<const ONCE: bool>(&mut self, op: &Op) -> Option<Flow> {
         match *op {
             Op::Move { to, from } => self.put(to, self.word(from)),
             Op::MoveDefined { to, from } => {
@@ -215,6 +216,13 @@ impl Fast<'_> {
             }
             Op::Store { from, array, index } => {
                 *self.element(array, index)? = self.word(from);
+                Some(Flow::Next)
+            }
+            Op::Fill { from, array, index } => {
+                *self.element(array, index)? = self.word(from);
+                if !ONCE {
+                    self.fill(from, array, index);
+                }
                 Some(Flow::Next)
             }
             Op::Load2 {
