@@ -38,6 +38,8 @@ pub struct Syntax {
     pub brackets: bool,
     /// Parses a numeric constant, if one is next.
     pub number: fn(&mut Parser) -> Parsed<Option<ExprKind>>,
+    /// Parses a string constant that is not simply in the dialect's quotes, if one is next.
+    pub other_string: fn(&mut Parser) -> Option<String>,
     /// Parses what follows a name: subscripts, arguments or nothing.
     pub after_name: fn(&mut Parser, Name) -> Parsed<Expr>,
     /// Parses a statement that has no keyword.
@@ -220,6 +222,7 @@ impl Syntax {
         modifiers: None,
         modifier_words: &[],
         screen: |_| Ok(()),
+        other_string: |_| None,
         find_images: |_| {},
         audit: |_| {},
         deck: |_| None,

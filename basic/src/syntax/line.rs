@@ -24,7 +24,7 @@ pub fn split_number(dialect: &'static Dialect, text: &str) -> Option<Parsed<(u32
         let line = parser.line_number()?;
         match parser.rest().starts_with('.') {
             true => Err(Cause::BadLineNumber
-                .because("it must be a whole number")
+                .because(format!("{} has a point after it", line.number))
                 .at(line.span.start)),
             false => Ok((line.number, line.span.end)),
         }
@@ -89,7 +89,7 @@ impl Reader {
             None if typed || syntax.numbering == Numbering::Optional => {}
             None => {
                 return Err(Cause::BadLineNumber
-                    .because("every line starts with one")
+                    .because(format!("there is none before {:.30}", line.text.trim()))
                     .at(0));
             }
         }

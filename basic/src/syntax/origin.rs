@@ -24,6 +24,8 @@ pub struct Clues {
     /// A colon between statements, which HP's BASIC lacks.
     pub colon: bool,
     pub backslash: bool,
+    /// A string in single quotes.
+    pub dec: bool,
 }
 
 const TIME_SHARING_STATEMENTS: [&str; 4] = ["MAT", "CHANGE", "FN END", "LINPUT"];
@@ -31,7 +33,7 @@ const TIME_SHARING_STATEMENTS: [&str; 4] = ["MAT", "CHANGE", "FN END", "LINPUT"]
 impl Origin {
     pub fn of(lines: &[Line]) -> Self {
         let has = |clue: fn(Clues) -> bool| lines.iter().any(|line| clue(line.notes.clues));
-        let mut is_time_sharing = has(|clues| clues.backslash);
+        let mut is_time_sharing = has(|clues| clues.backslash || clues.dec);
         for line in lines {
             walk(&line.statements, &mut |statement, _| {
                 is_time_sharing |= TIME_SHARING_STATEMENTS.contains(&statement.keyword);
@@ -78,6 +80,10 @@ fn with_zero(operand: Expr, relation: Relation) -> Expr {
 impl Parser<'_> {
     pub fn origin(&self) -> Origin {
         self.vocabulary.origin
+    }
+
+    pub fn note_dec_form(&mut self) {
+        self.notes.clues.dec = true;
     }
 
     pub fn note_hp_form(&mut self) {

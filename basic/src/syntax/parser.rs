@@ -157,6 +157,20 @@ impl Parser<'_> {
         Ok(inner)
     }
 
+    /// An array's bounds in parentheses, or in square brackets where the dialect has them.
+    pub fn bounds<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let (open, close) = if self.at_bracket() {
+            ('[', ']')
+        } else {
+            ('(', ')')
+        };
+        self.bracketed(open, close, |parser| parser.list(item))
+    }
+
+    pub fn at_bracket(&mut self) -> bool {
+        self.dialect.syntax.brackets && self.peek() == Some('[')
+    }
+
     /// A list in parentheses, or an empty one if no parenthesis is next.
     pub fn optional_list<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         if self.peek() == Some('(') {

@@ -245,7 +245,11 @@ impl<'a> Parser<'a> {
         let padded =
             self.dialect.syntax.spacing == Spacing::Required && self.at - start > most_digits;
         if padded || !range.contains(&number) {
-            let rule = format!("it must be from {} to {}", range.start(), range.end());
+            let (written, first, last) = (&self.text[start..self.at], range.start(), range.end());
+            let rule = match padded {
+                true => format!("{written:.12} has more than {most_digits} digits"),
+                false => format!("{written:.12} is not from {first} to {last}"),
+            };
             return Err(Cause::BadLineNumber.because(rule).at(start));
         }
         Ok(LineRef {
@@ -268,6 +272,9 @@ impl<'a> Parser<'a> {
 
     /// A string constant, if one is next.
     pub fn quoted(&mut self) -> Parsed<Option<String>> {
+        if let Some(text) = (self.dialect.syntax.other_string)(self) {
+            return Ok(Some(text));
+        }
         let style = &self.dialect.items;
         let Some(quote) = self.peek().filter(|c| style.quotes.contains(c)) else {
             return Ok(None);

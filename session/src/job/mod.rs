@@ -107,7 +107,6 @@ impl Session<'_> {
             run_only: launch.run_only,
             unattended: self.console.unattended,
             static_arrays: self.static_arrays,
-            ..Settings::default()
         };
         self.jobs_made += 1;
         let machine = Machine::new(launch.dialect, launch.text, settings);

@@ -1,8 +1,9 @@
 //! The one timer that ticks: it settles bills, keeps workspaces and notices changed accounts.
-//! It sleeps while nobody is on.
+//! It sleeps while nobody is on, and looks at no session while all are idle.
 
 use std::collections::HashMap;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use futures::StreamExt;
@@ -30,11 +31,16 @@ pub(crate) async fn keep_house(shared: Arc<Shared>) {
             Ok(version) => accounts_version = Some(version),
             Err(error) => log_if_grave(&error),
         }
+        if !shared.roll.stirred.swap(false, Ordering::Acquire) {
+            continue;
+        }
         let owes = |seat: &Seat| !seat.unbilled_cpu().is_zero();
-        let due = (shared.roll).seats(|seat| owes(seat) || seat.is_due_for_keeping());
+        let due = (shared.roll).seats(|seat| owes(seat) || seat.has_work_to_keep());
         let store = &shared.store;
         futures::stream::iter(due)
             .for_each_concurrent(WRITES_AT_ONCE, |seat| async move {
+                // A write may fail or be put off, so the next round looks again.
+                seat.stir();
                 if owes(&seat) {
                     seat.settle(store).await;
                 }

@@ -28,11 +28,13 @@ impl Seat {
         self.slot.load(Ordering::Relaxed)
     }
 
+    pub(super) fn has_work_to_keep(&self) -> bool {
+        self.keeps_work() && lock(&self.workspace).differs_from_kept
+    }
+
     pub(super) fn is_due_for_keeping(&self) -> bool {
         let rested = |kept: &Kept| kept.not_again_before.is_none_or(|at| at <= Instant::now());
-        self.keeps_work()
-            && self.workspace().differs_from_kept
-            && self.kept.try_lock().is_ok_and(|kept| rested(&kept))
+        self.has_work_to_keep() && self.kept.try_lock().is_ok_and(|kept| rested(&kept))
     }
 
     /// Makes the catalog hold the workspace if it is unsaved, and nothing if it is not.

@@ -62,6 +62,7 @@ impl Seat {
         lock(&self.user.day).unbilled += cpu;
         lock(&self.bill).cpu += cpu;
         lock(&self.window.activity).session_cpu += cpu;
+        self.stir();
     }
 
     pub fn count_run(&self) {

@@ -62,6 +62,7 @@ pub(crate) struct Seat {
     workspace: Mutex<Workspace>,
     kept: tokio::sync::Mutex<Kept>,
     bill: Mutex<Bill>,
+    stirred: Arc<AtomicBool>,
 }
 
 /// Everyone who is on.
@@ -69,6 +70,8 @@ pub(crate) struct Seat {
 pub(crate) struct Roll {
     users: DashMap<UserId, Arc<User>>,
     joined: Notify,
+    /// Some session may have a bill to settle or a workspace to keep.
+    stirred: Arc<AtomicBool>,
 }
 
 impl Roll {
@@ -99,6 +102,7 @@ impl Roll {
             workspace: Mutex::default(),
             kept: tokio::sync::Mutex::default(),
             bill: Mutex::default(),
+            stirred: Arc::clone(&self.stirred),
         });
         lock(&user.seats).push(Arc::clone(&seat));
         self.joined.notify_one();
@@ -178,7 +182,14 @@ impl User {
 
 impl Seat {
     pub fn workspace(&self) -> MutexGuard<'_, Workspace> {
-        lock(&self.workspace)
+        // Locked first, so that housekeeping cannot look between the stir and the change.
+        let workspace = lock(&self.workspace);
+        self.stir();
+        workspace
+    }
+
+    fn stir(&self) {
+        self.stirred.store(true, Ordering::Release);
     }
 
     pub fn note_typing(&self) {

@@ -25,6 +25,10 @@ pub const GOSUB: Keyword = Keyword::new(
     "Runs the subroutine that starts at the line, until its RETURN.",
     |p| jump(p, Stmt::Gosub, true),
 );
+pub const FOR: Keyword = Keyword {
+    parse: for_loop,
+    ..control::FOR
+};
 pub const RETURN: Keyword = Keyword::new(
     "RETURN",
     "RETURN [line]",
@@ -103,6 +107,18 @@ pub const SYSTEM: Keyword = Keyword::new(
     },
 );
 
+/// DEC's BY is STEP.
+fn for_loop(p: &mut Parser) -> Parsed<Stmt> {
+    let mut stmt = control::for_loop(p)?;
+    if let Stmt::For(header) = &mut stmt
+        && header.step.is_none()
+        && p.eat_keyword("BY")
+    {
+        header.step = Some(p.number_expression()?);
+    }
+    Ok(stmt)
+}
+
 fn line_value(p: &mut Parser) -> Parsed<Expr> {
     let line = p.line_ref()?;
     Ok(ExprKind::Real(line.number.into()).at(line.span.start))
@@ -162,7 +178,7 @@ pub fn modifiers(p: &mut Parser, mut governed: Statement) -> Parsed<Stmt> {
         };
         governed = part(match word {
             "FOR" => {
-                let header = control::for_loop(p)?;
+                let header = for_loop(p)?;
                 let variable = if let Stmt::For(header) = &header {
                     Some(header.variable.clone())
                 } else {

@@ -1,9 +1,11 @@
-//! NAME, and GET, which reads a record in GW-BASIC and a key on the Apple and the PET.
+//! NAME, FILES, PUT, and GET, which reads a record in GW-BASIC and a key on the Apple and the PET.
 
 use super::functions::poll_key;
+use super::hardware::refuse_point;
 use crate::dialect::definitions::Keyword;
 use crate::dialect::microsoft::files::file_name;
 use crate::dialect::microsoft::records;
+use crate::dialect::os3;
 use crate::dialect::standard::terminal::text_place;
 use crate::fault::Cause;
 use crate::host::{FileAction, FileName, Reply, Request};
@@ -13,6 +15,8 @@ use crate::syntax::ast::{Step, Stmt};
 use crate::syntax::{Parsed, Parser};
 
 pub const EXISTS: Cause = Cause::Own("", "the file already exists");
+const DECLARED_FILES: Cause =
+    Cause::Own("", "FILES only lists; use FILE # or OPEN for a data file");
 const RECORDS_AT_ONCE: u32 = 256;
 
 pub const GET: Keyword = Keyword::new(
@@ -20,6 +24,16 @@ pub const GET: Keyword = Keyword::new(
     "GET [#]c[, record]  or  GET variable$",
     "Reads a record of a random file into its fields, or takes a typed character as INKEY$ does.",
     get,
+);
+pub const PUT: Keyword = Keyword {
+    parse: |p| refuse_point(p, "PUT").and_then(|()| (records::PUT.parse)(p)),
+    ..records::PUT
+};
+pub const FILES: Keyword = Keyword::new(
+    "FILES",
+    "FILES [pattern$]",
+    "Lists all the files, whatever the pattern.",
+    files,
 );
 pub const NAME: Keyword = Keyword::new(
     "NAME",
@@ -32,7 +46,22 @@ pub const NAME: Keyword = Keyword::new(
     },
 );
 
+/// Dartmouth's and HP's FILES, which opens files, has their bare names after it.
+fn files(p: &mut Parser) -> Parsed<Stmt> {
+    let is_pattern =
+        |p: &mut Parser| p.peek() == Some('"') || p.name().is_ok_and(|name| name.is_text());
+    if !p.at_end() && !p.sees(is_pattern) {
+        return p.fail(DECLARED_FILES);
+    }
+    p.optional(Parser::text_expression)?;
+    Ok(Stmt::native(
+        os3::control::system,
+        vec![p.implied_text("CATALOG")],
+    ))
+}
+
 fn get(p: &mut Parser) -> Parsed<Stmt> {
+    refuse_point(p, "GET")?;
     if !p.sees(|p| p.name().is_ok_and(|name| name.is_text())) {
         return (records::GET.parse)(p);
     }

@@ -55,10 +55,13 @@ pub const USR: Function = Function::native(
 )
 .taking(NONE)
 .giving(Returns::Text);
-pub const DATE: Function = Function::native("DATE$", "DATE$", "The date, as mm-dd-yyyy.", |call| {
-    clock::formatted(call, "%m-%d-%Y")
-})
-.taking(NONE)
+pub const DATE: Function = Function::native(
+    "DATE$",
+    "DATE$  or  DATE$(0)",
+    "The date, as mm-dd-yyyy.",
+    |call| clock::formatted(call, "%m-%d-%Y"),
+)
+.taking(OPTIONAL_NUMBER)
 .giving(Returns::Text);
 pub const TIMER: Function = Function::native(
     "TIMER",

@@ -45,11 +45,20 @@ pub fn explain(p: &mut Parser, problem: Problem) -> Parsed<Stmt> {
     let is_next = |word: &&&str| {
         p.sees(|p| p.eat_letters(word) && !p.rest().starts_with(char::is_alphabetic))
     };
-    match STATEMENTS.iter().find(is_next) {
-        Some(word) if problem.fault.cause == Cause::Expected(Want::Symbol('=')) => {
+    match (STATEMENTS.iter().find(is_next), problem.fault.cause) {
+        (Some(word), Cause::Expected(Want::Symbol('=') | Want::Variable)) => {
             Err(ABSENT.because(word).at(at))
         }
         _ => Err(problem),
+    }
+}
+
+/// GET and PUT move graphics when a point follows them.
+pub fn refuse_point(p: &mut Parser, keyword: &str) -> Parsed<()> {
+    let point = |p: &mut Parser| p.optional_list(Parser::expression);
+    match p.sees(|p| point(p).is_ok_and(|coordinates| coordinates.len() == 2)) {
+        true => Err(ABSENT.because(keyword).at(p.position())),
+        false => Ok(()),
     }
 }
 

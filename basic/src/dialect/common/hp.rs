@@ -1,12 +1,12 @@
-//! The statements that only HP's time-shared BASIC has.
+//! The statements and functions that only HP's time-shared BASIC has.
 
-use crate::dialect::definitions::Keyword;
+use crate::dialect::definitions::{Function, Keyword};
 use crate::dialect::standard::data::computed_dimension;
 use crate::dialect::standard::terminal::{ask_for, terminal};
 use crate::fault::Cause;
 use crate::runtime::input::{ask_whole, take_accepted};
-use crate::runtime::items::spaced_number;
-use crate::runtime::{Call, Native, Outcome, Type};
+use crate::runtime::items::{DataItem, spaced_number};
+use crate::runtime::{Call, Datum, Native, Outcome, Type};
 use crate::syntax::ast::{Expr, ExprKind, Parameter, Statement, Stmt};
 use crate::syntax::{Parsed, Parser};
 
@@ -28,6 +28,31 @@ pub const ENTER: Keyword = Keyword::new(
     "Takes one value, with no prompt. It waits however long that needs, and sets the time taken to 0.",
     enter,
 );
+
+pub const BRK: Function = Function::native(
+    "BRK",
+    "BRK(x)",
+    "Always 1: no program can turn the break key off.",
+    |_| Ok(Datum::Int(1)),
+);
+
+/// `TYP(0)`: 1 if the next DATA item is a number, 2 if it is a string and 3 if there is none.
+pub fn next_data_type(at: usize) -> ExprKind {
+    let run: Native = |call| {
+        Ok(Datum::Int(
+            match call.state.data.get(call.rounded(0) as usize) {
+                Some(DataItem::Constant(item))
+                    if item.quoted || spaced_number(&item.text).is_none() =>
+                {
+                    2
+                }
+                Some(DataItem::Constant(_) | DataItem::Computed(_)) => 1,
+                Some(DataItem::End) | None => 3,
+            },
+        ))
+    };
+    applied(run, ExprKind::DataCursor.at(at), Type::Real).kind
+}
 
 fn part(at: usize, keyword: &'static str, stmt: Stmt) -> Statement {
     Statement { at, keyword, stmt }

@@ -1,7 +1,9 @@
 //! The BASIC of type-in listings: GW-BASIC, with the 8K, Dartmouth, DEC, HP and OS/3 forms that
 //! do not clash with it.
 
+mod apostrophes;
 mod control;
+mod dartmouth;
 mod dec;
 mod files;
 mod functions;
@@ -74,6 +76,7 @@ pub static COMMON: Dialect = Dialect {
         most_subscripts: 255,
         brackets: true,
         number: variables::number,
+        other_string: apostrophes::string,
         after_name: variables::after_name,
         implied: |p| {
             p.attempt(variables::assignment)
@@ -107,8 +110,10 @@ pub static COMMON: Dialect = Dialect {
             |p| p.list(ms::data::member).map(Stmt::Common),
         ),
         definitions::FNEND,
-        standard::control::FOR,
+        control::FOR,
         standard::control::END,
+        standard::control::END.alias("NEW", "NEW"),
+        os3::control::PAUSE,
         standard::control::REM,
         control::GOTO,
         control::GOSUB,
@@ -156,6 +161,7 @@ pub static COMMON: Dialect = Dialect {
         screen::COLOR,
         screen::KEY,
         screen::SCREEN,
+        screen::VIEW_PRINT,
         screen::HTAB,
         screen::VTAB,
         screen::INVERSE,
@@ -167,12 +173,13 @@ pub static COMMON: Dialect = Dialect {
         hp::CONVERT,
         hp::ENTER,
         files::NAME,
+        files::FILES,
         ms::files::OPEN,
         ms::files::CLOSE,
         ms::files::KILL,
         ms::records::FIELD,
         files::GET,
-        ms::records::PUT,
+        files::PUT,
         ms::records::LSET,
         ms::records::RSET,
         os3::transfers::LINPUT,
@@ -201,6 +208,7 @@ pub static COMMON: Dialect = Dialect {
         numeric::LOG,
         numeric::LOG10,
         numeric::LOG10.alias("CLG", "CLG(x)"),
+        numeric::LOG10.alias("LGT", "LGT(x)"),
         numeric::MAX,
         numeric::MIN,
         numeric::MOD,
@@ -221,6 +229,7 @@ pub static COMMON: Dialect = Dialect {
         text::LCASE,
         text::LEFT,
         text::MID,
+        text::MID.alias("SST$", "SST$(s$, p, n)"),
         text::OCT,
         text::RIGHT,
         text::SPACE,
@@ -237,11 +246,14 @@ pub static COMMON: Dialect = Dialect {
         ms::records::CVD,
         ms::files::EOF,
         os3::functions::SEG,
+        os3::functions::SEG.alias("EXT$", "EXT$(a$, x, y)"),
         os3::functions::DET,
         os3::functions::NUM,
         os3::functions::CLK,
         os3::functions::DAT,
-        os3::functions::CLK.alias("TIME$", "TIME$"),
+        os3::functions::CLK
+            .alias("TIME$", "TIME$  or  TIME$(0)")
+            .taking(numeric::OPTIONAL_NUMBER),
         os3::files::MAR,
         os3::files::PER,
         os3::files::TYP,
@@ -260,6 +272,8 @@ pub static COMMON: Dialect = Dialect {
         functions::NUM_TEXT,
         functions::LTRIM,
         functions::RTRIM,
+        functions::RTRIM.alias("TRM$", "TRM$(s$)"),
+        hp::BRK,
         text::LEFT.alias("LEFT", "LEFT(s$, n)"),
         text::MID.alias("MID", "MID(s$, p, n)"),
         dec::RIGHT,

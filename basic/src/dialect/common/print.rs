@@ -1,6 +1,6 @@
 //! PRINT.
 
-use super::{images, precision, screen};
+use super::{apostrophes, images, precision, screen};
 use crate::dialect::definitions::Keyword;
 use crate::dialect::standard::terminal::{channel_or_terminal, mover, separator};
 use crate::runtime::decimal::shortest;
@@ -37,7 +37,7 @@ fn statement(p: &mut Parser) -> Parsed<Stmt> {
     let channel = channel_or_terminal(p, AFTER_CHANNEL)?;
     let mut steps = Vec::from_iter(screen::print_position(p)?);
     let mut is_held = !steps.is_empty();
-    while !p.at_end() {
+    while !p.at_end() || apostrophes::starts_item(p) {
         if let Some(separator) = separator(p) {
             steps.extend((separator == ',').then(|| Step::just(print::comma)));
             is_held = true;

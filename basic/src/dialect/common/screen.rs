@@ -35,6 +35,19 @@ pub const SCREEN: Keyword = Keyword::new(
     "Asks for text, which is the only mode. Any further numbers are ignored.",
     |p| with_numbers(p, text_mode),
 );
+pub const VIEW_PRINT: Keyword = Keyword::new(
+    "VIEW PRINT",
+    "VIEW PRINT [top TO bottom]",
+    "Has no effect: a terminal scrolls as a whole.",
+    |p| {
+        p.optional(|p| {
+            p.before(&["TO"], Parser::number_expression)?;
+            p.expect_keyword("TO")?;
+            p.number_expression()
+        })
+        .map(|_| Stmt::Nothing)
+    },
+);
 pub const WIDTH: Keyword = Keyword::new(
     "WIDTH",
     "WIDTH [#c,] n",

@@ -1,6 +1,6 @@
 //! Constants and variables, with HP's brackets and substrings.
 
-use super::{functions, hardware, precision};
+use super::{dartmouth, functions, hardware, hp, precision};
 use crate::dialect::definitions::Keyword;
 use crate::dialect::microsoft::{self, strings::overwrite_statement};
 use crate::dialect::standard::data;
@@ -110,18 +110,25 @@ pub fn assignment(p: &mut Parser) -> Parsed<Stmt> {
 
 /// Whether `A = B = ...` assigns to both, where Microsoft's BASICs would compare B with the rest.
 fn is_chain(p: &Parser, first: &Expr, further: &[Expr]) -> bool {
-    let is_text = |place: &Expr| match &place.kind {
-        ExprKind::Name(name, _) => name.is_text(),
-        _ => true,
-    };
     let is_alike = |place| is_text(place) == is_text(first) && !is_call(p, place);
     further.iter().all(is_alike)
         && (p.origin() != Origin::Microsoft || further.len() > 1 || is_text(first))
 }
 
 fn is_call(p: &Parser, place: &Expr) -> bool {
-    matches!(&place.kind, ExprKind::Name(name, _)
-        if name.text.starts_with("FN") || p.dialect.function(&name.text).is_some())
+    matches!(&place.kind, ExprKind::Name(name, _) if is_function(p, name))
+}
+
+fn is_function(p: &Parser, name: &Name) -> bool {
+    name.text.starts_with("FN") || p.dialect.function(&name.text).is_some()
+}
+
+/// Whether a variable, a part of one or a constant is a string.
+fn is_text(simple: &Expr) -> bool {
+    match &simple.kind {
+        ExprKind::Name(name, _) => name.is_text(),
+        kind => matches!(kind, ExprKind::Part { .. } | ExprKind::Text(_)),
+    }
 }
 
 /// A hexadecimal or octal constant is a word of 16 bits, with a sign.
@@ -145,10 +152,14 @@ pub fn after_name(p: &mut Parser, mut name: Name) -> Parsed<Expr> {
     if name.text == "CVT$" && p.eat('$') {
         name.text.push('$');
     }
-    if p.peek() != Some('[') {
+    let is_hp_part = p.origin() == Origin::Hp
+        && p.peek() == Some('(')
+        && name.is_text()
+        && !is_function(p, &name);
+    if !(p.at_bracket() || is_hp_part) {
         return p.applied(name).map(|expr| with_own_meaning(p, expr));
     }
-    let bounds = p.bracketed('[', ']', |p| p.list(Parser::number_expression))?;
+    let bounds = p.bounds(Parser::number_expression)?;
     if !name.is_text() || bounds.len() > 2 {
         return Ok(p.named(name, bounds));
     }
@@ -174,6 +185,15 @@ fn with_own_meaning(p: &Parser, expr: Expr) -> Expr {
         }
         ("RND", [_]) if p.origin() != Origin::Microsoft => {
             ExprKind::Builtin(&functions::FRESH_RND, arguments)
+        }
+        ("NUM", [string]) if is_text(string) => {
+            ExprKind::Builtin(&microsoft::strings::ASC, arguments)
+        }
+        ("TYP", [file]) if p.origin() == Origin::Hp && file.literal() == Some(0.0) => {
+            hp::next_data_type(expr.at)
+        }
+        ("ASC", [character]) if let Some(code) = dartmouth::bare_character(p, character) => {
+            ExprKind::Real(code.into())
         }
         _ => ExprKind::Name(name, arguments),
     }

@@ -89,12 +89,7 @@ pub fn implied(p: &mut Parser, assignment: fn(&mut Parser) -> Parsed<Stmt>) -> P
 /// An array and its bounds, each parsed as given.
 pub fn dimension(p: &mut Parser, bound: fn(&mut Parser) -> Parsed<Bounds>) -> Parsed<Dimension> {
     let name = p.array_name()?;
-    let (open, close) = if p.peek() == Some('[') && p.dialect.syntax.brackets {
-        ('[', ']')
-    } else {
-        ('(', ')')
-    };
-    let bounds = p.bracketed(open, close, |p| p.list(bound))?;
+    let bounds = p.bounds(bound)?;
     if let Some((_, excess)) = bounds.get(p.dialect.syntax.most_subscripts) {
         return Err(Cause::TooManySubscripts.at(excess.at));
     }

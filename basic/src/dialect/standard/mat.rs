@@ -11,7 +11,10 @@ pub fn numeric_array(p: &mut Parser) -> Parsed<Expr> {
 
 /// The array, given new upper bounds first if any follow in parentheses.
 pub fn trimmed(p: &mut Parser, array: Expr) -> Parsed<Expr> {
-    let bounds = p.optional_list(Parser::number_expression)?;
+    let bounds = match p.at_bracket() {
+        true => p.bounds(Parser::number_expression)?,
+        false => p.optional_list(Parser::number_expression)?,
+    };
     if let Some(excess) = bounds.get(2) {
         return Err(Cause::TooManySubscripts.at(excess.at));
     }
