@@ -1,5 +1,6 @@
-//! Choosing among the single-byte code pages that old programs and spreadsheets are saved in.
+//! Choosing among the code pages that old programs and spreadsheets are saved in.
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{MACINTOSH, WINDOWS_1252};
 
 /// The IBM PC's characters from 0x80 up, which `encoding_rs` lacks.
@@ -11,6 +12,9 @@ const IBM_PC: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£
 pub(super) fn decode(bytes: &[u8]) -> (String, &'static str) {
     if let Some(text) = mostly_utf_8(bytes) {
         return (text, "UTF-8 mixed with Windows-1252");
+    }
+    if let Some(found) = other_script(bytes) {
+        return found;
     }
     let upper: Vec<char> = IBM_PC.chars().collect();
     let ibm_pc = bytes.iter().map(|&byte| match byte.checked_sub(0x80) {
@@ -40,6 +44,25 @@ fn mostly_utf_8(bytes: &[u8]) -> Option<String> {
         text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
     }
     (valid > stray).then_some(text)
+}
+
+/// Cyrillic, Greek, Chinese and their like, in which whole words are outside ASCII. So are the
+/// PC's drawings, but those repeat a line or a shade.
+fn other_script(bytes: &[u8]) -> Option<(String, &'static str)> {
+    const FILLERS: &[u8] = b"\xb0\xb1\xb2\xc4\xcd\xdb\xdc\xdf";
+    let has_word = |run: &[u8]| run.iter().filter(|byte| !byte.is_ascii()).count() >= 4;
+    let is_drawn = |pair: &[u8]| pair[0] == pair[1] && FILLERS.contains(&pair[0]);
+    if !bytes.windows(5).any(has_word) || bytes.windows(2).any(is_drawn) {
+        return None;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+    let is_latin = text
+        .chars()
+        .any(|c| c.is_alphabetic() && ('À'..='ɏ').contains(&c));
+    (!is_latin && encoding != WINDOWS_1252).then(|| (text.into_owned(), encoding.name()))
 }
 
 fn plausibility(text: &str) -> usize {

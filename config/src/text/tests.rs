@@ -55,6 +55,16 @@ fn legacy_code_pages_are_told_apart_and_named() {
         (b"PRINT \xd2HI\xd3", "PRINT “HI”", "Mac Roman"),
         (b"Caf\x82 J\x94rg", "Café Jörg", "DOS code page 437"),
         (b"\"\xc9\xcd\xcd\xbb\"", "\"╔══╗\"", "DOS code page 437"),
+        (
+            b"\xc8\xe2\xe0\xed \xcf\xe5\xf2\xf0\xee\xe2",
+            "Иван Петров",
+            "windows-1251",
+        ),
+        (
+            b"\x8e\x52\x93\x63\x82\xbd\x82\xeb\x82\xa4",
+            "山田たろう",
+            "Shift_JIS",
+        ),
         (b"Caf\x8e M\x9fller", "Café Müller", "Mac Roman"),
         (
             b"\xc3\xa9t\xc3\xa9 Zo\xeb",

@@ -107,9 +107,12 @@ pub const SYSTEM: Keyword = Keyword::new(
     },
 );
 
-/// DEC's BY is STEP.
+/// Dartmouth's STEP may come before TO, and DEC's BY is STEP.
 fn for_loop(p: &mut Parser) -> Parsed<Stmt> {
-    let mut stmt = control::for_loop(p)?;
+    let step_first = |p: &mut Parser, problem| (os3::control::FOR.parse)(p).or(Err(problem));
+    let mut stmt = p
+        .attempt(control::for_loop)
+        .or_else(|problem| step_first(p, problem))?;
     if let Stmt::For(header) = &mut stmt
         && header.step.is_none()
         && p.eat_keyword("BY")
