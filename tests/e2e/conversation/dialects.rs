@@ -78,3 +78,15 @@ fn a_series_16_program_takes_replies_and_breaks_in_its_own_way() {
     assert_has(&alice.prompt(), "30 BREAK");
     assert_has(&alice.enter("N=0\nCONTINUE"), "0 EXIT");
 }
+
+#[test]
+fn billing_counters_add_up_in_the_ledger() {
+    let (site, mut server, mut alice) = start(&["ALICE"]);
+    alice.enter(
+        "BASIC NOSVE\nDIM C%(1:2): S$ = SPACE$(256)\nCALLX BCPDAUA(C%(), 2, S$)\n\
+         C%(1) = 4: C%(2) = 50\nRUN\nRUN",
+    );
+    server.terminate();
+    let report = site.admin(&["usage", "--format", "csv"]).succeed();
+    assert_has(&report, ",8 100\n");
+}
