@@ -177,6 +177,11 @@ impl Compiler {
             return Ok(Slot::Text(to));
         };
         let first = self.as_real(slots[1], at)?;
+        if matches!(body, Body::Right) {
+            let (to, count) = (self.text_destination(wish)?, first);
+            self.emit(Op::Tail { to, text, count });
+            return Ok(Slot::Text(to));
+        }
         let (start, count) = match (body, slots.get(2)) {
             (Body::Left, _) => (self.real_constant(1.0)?, first),
             (_, Some(&count)) => (first, self.as_real(count, at)?),

@@ -205,6 +205,20 @@ impl Compiler {
                 self.constant(Reference::Register(reg.0).encode())
             }
             Location::Via(reference, _) => Ok(*reference),
+            &Location::Element {
+                array,
+                ref subscripts,
+                ..
+            } if subscripts.len() <= 3 => {
+                let (to, last) = (self.temporary_word()?, subscripts.len() - 1);
+                self.emit(Op::Locate {
+                    rank: subscripts.len() as u8,
+                    to,
+                    array,
+                    subscripts: std::array::from_fn(|at| subscripts[at.min(last)]),
+                });
+                Ok(to)
+            }
             Location::Element {
                 array, subscripts, ..
             } => {

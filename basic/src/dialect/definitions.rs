@@ -103,6 +103,7 @@ pub enum Body {
     /// A string, a position and perhaps a count.
     Mid,
     Left,
+    Right,
     /// Its argument has a syntax of its own, and the parser works out its value.
     Parsed(fn(&mut Parser) -> Parsed<ExprKind>),
 }

@@ -42,7 +42,7 @@ impl Bound {
         self.lower + self.count as i64 - 1
     }
 
-    fn offset(self, subscript: i64) -> Option<usize> {
+    pub fn offset(self, subscript: i64) -> Option<usize> {
         let offset = usize::try_from(subscript.checked_sub(self.lower)?).ok()?;
         (offset < self.count).then_some(offset)
     }

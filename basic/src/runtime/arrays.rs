@@ -148,13 +148,8 @@ pub fn erase(call: &mut Call) -> Outcome {
 /// A reference to the element that the remaining arguments select.
 pub fn element(call: &mut Call) -> Outcome {
     let array = call.array(0);
-    let reference = match call.args.len() {
-        3 => call.state.element(array, &[call.real(1), call.real(2)]),
-        count => {
-            let subscripts: Vec<_> = (1..count).map(|at| call.real(at)).collect();
-            call.state.element(array, &subscripts)
-        }
-    };
+    let subscripts: Vec<_> = (1..call.args.len()).map(|at| call.real(at)).collect();
+    let reference = call.state.element(array, &subscripts);
     Ok(Datum::Int(reference?.encode() as i64))
 }
 

@@ -17,16 +17,26 @@ pub fn compare_padded(a: &[char], b: &[char], rank: impl Fn(char) -> u32) -> Ord
 
 /// The position, from 1, of the second string in the first at or after `start`; 0 if absent.
 pub fn position(call: &mut Call, text: usize, pattern: usize, start: usize) -> Outcome {
-    // The library's search is linear, where comparing at every position could take seconds.
-    let tail: String = call.text(text).iter().skip(start - 1).collect();
-    call.state
-        .burn(4 * (call.text(text).len() + call.text(pattern).len()));
-    let found = tail
-        .find(&call.string(pattern))
-        .filter(|_| !tail.is_empty());
-    Ok(found
-        .map_or(0, |byte| start + tail[..byte].chars().count())
-        .into())
+    let work = call.text(text).len() + call.text(pattern).len();
+    call.state.burn(4 * work);
+    let tail = call.text(text).get(start - 1..).unwrap_or_default();
+    let found = find(tail, call.text(pattern));
+    Ok(found.map_or(0, |offset| start + offset).into())
+}
+
+fn find(text: &[char], pattern: &[char]) -> Option<usize> {
+    match pattern.len() {
+        0 => (!text.is_empty()).then_some(0),
+        1..=16 => text
+            .windows(pattern.len())
+            .position(|part| part[0] == pattern[0] && part == pattern),
+        // The library's search is linear, where comparing at every position could take seconds.
+        _ => {
+            let text = String::from_iter(text);
+            let byte = text.find(&String::from_iter(pattern))?;
+            Some(text[..byte].chars().count())
+        }
+    }
 }
 
 /// The characters from one position to another, both counted from 1 and clipped.

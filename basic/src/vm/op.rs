@@ -174,6 +174,13 @@ pub enum Op {
         array: Reg,
         index: Reg,
     },
+    /// A reference to an element. The first `rank` subscripts count.
+    Locate {
+        rank: u8,
+        to: Reg,
+        array: Reg,
+        subscripts: [Reg; 3],
+    },
     LoadVia {
         to: Reg,
         reference: Reg,
@@ -209,6 +216,12 @@ pub enum Op {
         to: TextReg,
         text: TextReg,
         start: Reg,
+        count: Reg,
+    },
+    /// The last `count` characters.
+    Tail {
+        to: TextReg,
+        text: TextReg,
         count: Reg,
     },
     Length {

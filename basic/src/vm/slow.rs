@@ -252,6 +252,17 @@ impl State {
             Op::StoreText { from, array, index } => self
                 .subscripted(array, [index])
                 .and_then(|at| self.store_text(from, at)),
+            Op::Locate {
+                rank,
+                to,
+                array,
+                subscripts,
+            } => {
+                let subscripts = subscripts.map(|reg| self.real(reg));
+                let at = self.element(self.int(array) as usize, &subscripts[..rank.into()])?;
+                self.words[to.index()] = at.encode();
+                Ok(())
+            }
             Op::LoadVia { to, reference } => self.load(to, self.reference(reference)),
             Op::StoreVia { from, reference } => self.store(from, self.reference(reference)),
             Op::LoadTextVia { to, reference } => self.load_text(to, self.reference(reference)),
@@ -278,6 +289,11 @@ impl State {
                 let text = &self.texts[text.index()];
                 let part = strings::part(text.len(), offset, self.natural(count)?);
                 self.fill_text(to, text[part].to_vec())
+            }
+            Op::Tail { to, text, count } => {
+                let text = &self.texts[text.index()];
+                let start = text.len().saturating_sub(self.natural(count)?);
+                self.fill_text(to, text[start..].to_vec())
             }
             Op::Code { to, text } => {
                 let empty = || Cause::BadArgument.because("the string is empty");

@@ -36,7 +36,7 @@ pub const RIGHT: Function = text_function(
     "RIGHT$",
     "RIGHT$(s$, n)",
     "The last n characters of s$.",
-    Body::Native(right),
+    Body::Right,
 )
 .taking(TEXT_AND_COUNT);
 pub const MID: Function = text_function(
@@ -164,11 +164,6 @@ fn overwrite(call: &mut Call) -> Outcome {
         .take(count)
         .for_each(|(old, new)| *old = *new);
     Ok(Datum::Text(text))
-}
-
-fn right(call: &mut Call) -> Outcome {
-    let (text, count) = (call.text(0), call.within(1, 0, usize::MAX)?);
-    Ok(text[text.len().saturating_sub(count)..].into())
 }
 
 fn repeated(call: &Call, c: char) -> Outcome {

@@ -4,6 +4,7 @@
 mod cursor;
 mod fill;
 mod flow;
+mod places;
 mod text;
 
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -13,7 +14,7 @@ use super::control::{Control, OpenLoop};
 use super::op::{Address, Op};
 use super::program::Program;
 use crate::dialect::rules::{Loops, Rules};
-use crate::runtime::arithmetic::{exact, quick_floor};
+use crate::runtime::arithmetic::{exact, quick_floor, round};
 use crate::runtime::array::Array;
 use crate::runtime::value::REGISTERS;
 use crate::runtime::{Reg, State, Text};
@@ -198,7 +199,9 @@ impl Fast<'_> {
             Op::Abs { to, a } => self.result(to, self.real(a).abs()),
             Op::Sqrt { to, a } => self.result(to, self.real(a).sqrt()),
             Op::Math { to, a, function } => self.math(to, function, self.real(a)),
-            Op::Narrow { to, a } => self.put_real(to, i16::try_from(self.whole(a)?).ok()?.into()),
+            Op::Narrow { to, a } => {
+                self.put_real(to, i16::try_from(exact(round(self.real(a)))?).ok()?.into())
+            }
             Op::Whole { op, to, a, b } => {
                 self.put_real(to, op.checked(self.whole(a)?, self.whole(b)?)? as f64)
             }
@@ -243,13 +246,33 @@ impl Fast<'_> {
                 *self.cell(array, row, column)? = self.word(from);
                 Some(Flow::Next)
             }
-            Op::LoadVia { to, reference } => self.put(to, self.word(self.referent(reference)?)),
+            Op::Locate {
+                rank,
+                to,
+                array,
+                subscripts,
+            } => self.put(to, self.locate(array, rank, subscripts)?.encode()),
+            Op::LoadVia { to, reference } => {
+                let word = *self.referent(reference)?;
+                self.put(to, word)
+            }
             Op::StoreVia { from, reference } => {
-                self.put(self.referent(reference)?, self.word(from))
+                *self.referent(reference)? = self.word(from);
+                Some(Flow::Next)
             }
 
-            Op::LoadText { to, array, index } => self.load_text(to, array, index),
-            Op::StoreText { from, array, index } => self.store_text(from, array, index),
+            Op::LoadText { to, array, index } => {
+                self.load_text(to, self.subscripted(array, index)?)
+            }
+            Op::StoreText { from, array, index } => {
+                self.store_text(from, self.subscripted(array, index)?)
+            }
+            Op::LoadTextVia { to, reference } => {
+                self.load_text(to, self.referred_element(reference)?)
+            }
+            Op::StoreTextVia { from, reference } => {
+                self.store_text(from, self.referred_element(reference)?)
+            }
             Op::CopyText { to, from } => self.copy_text(to, from),
             Op::Join { to, a, b } => self.join(to, a, b),
             Op::Slice {
@@ -258,6 +281,7 @@ impl Fast<'_> {
                 start,
                 count,
             } => self.slice(to, text, start, count),
+            Op::Tail { to, text, count } => self.tail(to, text, count),
             Op::Length { to, text } => {
                 self.put_real(to, self.texts.get(text.index())?.len() as u32 as f64)
             }
@@ -356,8 +380,6 @@ impl Fast<'_> {
             // Named one by one, so that the jump table needs no range check.
             Op::Constant { .. }
             | Op::Literal { .. }
-            | Op::LoadTextVia { .. }
-            | Op::StoreTextVia { .. }
             | Op::ReturnTo { .. }
             | Op::Native { .. }
             | Op::Call { .. }
@@ -449,28 +471,6 @@ impl Fast<'_> {
             return None;
         }
         self.result(to, value)
-    }
-
-    #[inline(always)]
-    fn element(&mut self, array: Reg, index: Reg) -> Option<&mut u64> {
-        let (handle, index) = (self.word(array) as usize, self.real(index));
-        let array = self.arrays.get_mut(handle)?;
-        let offset = array.quick_offset(0, index)?;
-        array.words.get_mut(offset)
-    }
-
-    #[inline(always)]
-    fn cell(&mut self, array: Reg, row: Reg, column: Reg) -> Option<&mut u64> {
-        let (handle, row, column) = (self.word(array) as usize, self.real(row), self.real(column));
-        let array = self.arrays.get_mut(handle)?;
-        let index = array.quick_index(row, column)?;
-        array.words.get_mut(index)
-    }
-
-    /// The register that a reference is to, if it is to one.
-    #[inline(always)]
-    fn referent(&self, reference: Reg) -> Option<Reg> {
-        u16::try_from(self.word(reference)).ok().map(Reg)
     }
 }
 

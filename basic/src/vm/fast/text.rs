@@ -74,19 +74,24 @@ impl Fast<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn load_text(&mut self, to: TextReg, array: Reg, index: Reg) -> Option<Flow> {
-        let array = self.arrays.get(self.word(array) as usize)?;
-        let source = array.texts.get(array.quick_offset(0, self.real(index))?)?;
+    pub(super) fn load_text(
+        &mut self,
+        to: TextReg,
+        (array, index): (usize, usize),
+    ) -> Option<Flow> {
+        let source = self.arrays.get(array)?.texts.get(index)?;
         let length = overwrite(self.texts.get_mut(to.index())?, source)?;
         self.paid(length)
     }
 
     #[inline(always)]
-    pub(super) fn store_text(&mut self, from: TextReg, array: Reg, index: Reg) -> Option<Flow> {
-        let (handle, index) = (self.word(array) as usize, self.real(index));
-        let (source, array) = (self.texts.get(from.index())?, self.arrays.get_mut(handle)?);
-        let offset = array.quick_offset(0, index)?;
-        let target = array.texts.get_mut(offset)?;
+    pub(super) fn store_text(
+        &mut self,
+        from: TextReg,
+        (array, index): (usize, usize),
+    ) -> Option<Flow> {
+        let source = self.texts.get(from.index())?;
+        let target = self.arrays.get_mut(array)?.texts.get_mut(index)?;
         if target.capacity() > source.len() + SLACK || source.len() > self.rules.strings.longest {
             return None;
         }
@@ -128,6 +133,19 @@ impl Fast<'_> {
         let count = usize::try_from(self.whole(count)?).ok()?;
         let part = strings::part(self.texts.get(text.index())?.len(), offset, count);
         let length = copy_part(self.texts, to.index(), text.index(), part)?;
+        self.paid(length)
+    }
+
+    #[inline(always)]
+    pub(super) fn tail(&mut self, to: TextReg, text: TextReg, count: Reg) -> Option<Flow> {
+        let count = usize::try_from(self.whole(count)?).ok()?;
+        let end = self.texts.get(text.index())?.len();
+        let length = copy_part(
+            self.texts,
+            to.index(),
+            text.index(),
+            end.saturating_sub(count)..end,
+        )?;
         self.paid(length)
     }
 
