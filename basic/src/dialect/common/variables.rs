@@ -116,7 +116,10 @@ fn is_chain(p: &Parser, first: &Expr, further: &[Expr]) -> bool {
 }
 
 fn is_call(p: &Parser, place: &Expr) -> bool {
-    matches!(&place.kind, ExprKind::Name(name, _) if is_function(p, name))
+    match &place.kind {
+        ExprKind::Name(name, _) => is_function(p, name),
+        kind => !matches!(kind, ExprKind::Part { .. }),
+    }
 }
 
 fn is_function(p: &Parser, name: &Name) -> bool {
