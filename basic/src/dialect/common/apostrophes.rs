@@ -8,13 +8,14 @@ pub fn string(p: &mut Parser) -> Option<String> {
     if p.peek() != Some('\'') && !is_hp {
         return None;
     }
-    let dec = single_quoted(p.rest()).filter(|_| !is_hp);
-    let (text, rest) = dec.clone().or_else(|| joined_codes(p.rest()))?;
+    let (text, rest) = match single_quoted(p.rest()).filter(|_| !is_hp) {
+        Some((text, rest)) => {
+            p.note_dec_form();
+            (text.to_owned(), rest)
+        }
+        None => joined_codes(p.rest()).inspect(|_| p.note_hp_form())?,
+    };
     p.take(p.rest().len() - rest.len());
-    match dec {
-        Some(_) => p.note_dec_form(),
-        None => p.note_hp_form(),
-    }
     Some(text)
 }
 
@@ -24,9 +25,8 @@ pub fn starts_item(p: &mut Parser) -> bool {
 }
 
 /// In a remark, a second apostrophe is nearly always followed by more of its word.
-fn single_quoted(text: &str) -> Option<(String, &str)> {
-    let (inside, rest) = text.strip_prefix('\'')?.split_once('\'')?;
-    (!rest.starts_with(char::is_alphanumeric)).then(|| (inside.to_owned(), rest))
+fn single_quoted(text: &str) -> Option<(&str, &str)> {
+    enclosed(text, '\'').filter(|(_, rest)| !rest.starts_with(char::is_alphanumeric))
 }
 
 fn joined_codes(mut rest: &str) -> Option<(String, &str)> {
@@ -35,7 +35,7 @@ fn joined_codes(mut rest: &str) -> Option<(String, &str)> {
         if let Some((code, after)) = code(rest.trim_start()) {
             text.push(code.into());
             (rest, has_code) = (after, true);
-        } else if let Some((inside, after)) = double_quoted(rest.trim_start()) {
+        } else if let Some((inside, after)) = enclosed(rest.trim_start(), '"') {
             text += inside;
             rest = after;
         } else {
@@ -50,6 +50,7 @@ fn code(text: &str) -> Option<(u8, &str)> {
     Some((digits[..digits.len() - rest.len()].parse().ok()?, rest))
 }
 
-fn double_quoted(text: &str) -> Option<(&str, &str)> {
-    text.strip_prefix('"')?.split_once('"')
+/// What is inside a pair of quotes, and what follows them.
+fn enclosed(text: &str, quote: char) -> Option<(&str, &str)> {
+    text.strip_prefix(quote)?.split_once(quote)
 }

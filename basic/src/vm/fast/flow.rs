@@ -98,6 +98,7 @@ impl Fast<'_> {
     fn stepped(&mut self, variable: Reg, step: f64) -> f64 {
         if self.real(variable) != self.count {
             std::hint::cold_path();
+            // Hidden from the optimiser, which could otherwise always take it from memory.
             self.count = std::hint::black_box(self.real(variable));
         }
         self.count += step;
